@@ -1,0 +1,1 @@
+"""Fisheries statistics and stock assessment, free of Django, databases and drawing."""

@@ -1,0 +1,68 @@
+"""The length-frequency table that every length-based method reads."""
+
+from __future__ import annotations
+
+import calendar
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def decimal_year(day: date) -> float:
+    """The year plus the share of it that has elapsed when the day begins."""
+    return day.year + (day.timetuple().tm_yday - 1) / (365 + calendar.isleap(day.year))
+
+
+@dataclass(frozen=True, eq=False)
+class LengthFrequency:
+    """Fish counted by length class (rows of ``counts``) and sample (columns).
+
+    Classes are equally wide and follow each other without gaps.
+    """
+
+    first_mid_length_cm: float
+    class_width_cm: float
+    dates: tuple[date, ...]
+    counts: NDArray[np.float64]
+
+    def __post_init__(self) -> None:
+        counts = np.asarray(self.counts, dtype=float)
+        object.__setattr__(self, "counts", counts)
+        if counts.ndim != 2 or counts.shape[1] != len(self.dates):
+            raise ValueError("counts needs a row per length class and a column per date.")
+        if not (np.isfinite(counts).all() and (counts >= 0).all()):
+            raise ValueError("Every count must be a number, 0 or more.")
+        if not self.class_width_cm > 0:
+            raise ValueError("class_width_cm must be above 0.")
+
+    @property
+    def mid_lengths_cm(self) -> NDArray[np.float64]:
+        return self.first_mid_length_cm + self.class_width_cm * np.arange(len(self.counts))
+
+    @property
+    def years(self) -> NDArray[np.float64]:
+        return np.array([decimal_year(day) for day in self.dates])
+
+    @property
+    def fish_per_sample(self) -> NDArray[np.float64]:
+        return self.counts.sum(axis=0)
+
+    @property
+    def fish_per_class(self) -> NDArray[np.float64]:
+        return self.counts.sum(axis=1)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "first_mid_length_cm": self.first_mid_length_cm,
+            "class_width_cm": self.class_width_cm,
+            "dates": [day.isoformat() for day in self.dates],
+            "counts": self.counts.tolist(),
+        }
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> LengthFrequency:
+        dates = tuple(map(date.fromisoformat, stored["dates"]))
+        return cls(stored["first_mid_length_cm"], stored["class_width_cm"], dates, stored["counts"])

@@ -1,0 +1,129 @@
+"""Measured fish, before they are grouped into classes and monthly samples."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assessment.lengths._frequency import LengthFrequency
+
+_WIDTHS_CM = (0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0)
+_MOST_CLASSES = 36
+_BULK = (0.001, 0.999)
+_SHARE_ON_GRID = 0.6
+_ROUNDING = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class LengthRecords:
+    """Rows of date, length and number of fish.
+
+    With ``class_width_cm`` the lengths are class midpoints. Without it they were measured to the
+    unit below, so 15.0 lies in the class that starts at 15. ``trips`` numbers the trip that each
+    row came from, where that is known.
+    """
+
+    dates: NDArray[np.datetime64]
+    lengths_cm: NDArray[np.float64]
+    counts: NDArray[np.float64]
+    trips: NDArray[np.intp] | None = None
+    class_width_cm: float | None = None
+
+    @classmethod
+    def from_rows(
+        cls,
+        rows: Iterable[tuple[date, float, float, Hashable | None]],
+        *,
+        class_width_cm: float | None = None,
+    ) -> LengthRecords:
+        """Build from ``(date, length_cm, count, trip)``; a trip is any label, or ``None``."""
+        listed = list(rows)
+        dates, lengths, counts, trips = zip(*listed, strict=True) if listed else ((),) * 4
+        values = np.array([lengths, counts], dtype=float)
+        if not (np.isfinite(values).all() and (values >= 0).all()):
+            raise ValueError("Every length and count must be a number, 0 or more.")
+        numbers = {trip: number for number, trip in enumerate(dict.fromkeys(trips))}
+        return cls(
+            np.array(dates, dtype="datetime64[D]"),
+            values[0],
+            values[1],
+            None if None in numbers else np.array([numbers[t] for t in trips], dtype=np.intp),
+            class_width_cm,
+        )
+
+    @property
+    def fish(self) -> float:
+        return float(self.counts.sum())
+
+    @property
+    def sample_numbers(self) -> NDArray[np.intp]:
+        """For each row, the position of its month among the months present."""
+        return np.unique(self.dates.astype("datetime64[M]"), return_inverse=True)[1]
+
+    def select(self, rows: NDArray[np.bool_]) -> LengthRecords:
+        return replace(
+            self,
+            dates=self.dates[rows],
+            lengths_cm=self.lengths_cm[rows],
+            counts=self.counts[rows],
+            trips=None if self.trips is None else self.trips[rows],
+        )
+
+    def suitable_class_width_cm(self) -> float:
+        """The finest width that gives about 36 classes at most, and no finer than was measured."""
+        ends = np.quantile(self.lengths_cm, _BULK, weights=self.counts, method="inverted_cdf")
+        span_cm = float(np.ptp(ends))
+        if self.class_width_cm:
+            classes = round(span_cm / self.class_width_cm) + 1
+            return self.class_width_cm * math.ceil(classes / _MOST_CLASSES)
+        # Measurers favour round numbers, and finer classes would show that habit as cohorts.
+        unit_cm = max((w for w in _WIDTHS_CM if self._share_on(w) > _SHARE_ON_GRID), default=0.0)
+        fitting = (w for w in _WIDTHS_CM if w >= unit_cm and span_cm / w < _MOST_CLASSES)
+        return next(fitting, _WIDTHS_CM[-1])
+
+    def by_month(self, class_width_cm: float) -> LengthFrequency:
+        """Pool each month into one sample, dated at the mean date of its fish."""
+        if not self.fish:
+            raise ValueError("There are no fish to group.")
+        origin_cm = self.lengths_cm.min() - self.class_width_cm / 2 if self.class_width_cm else 0.0
+        classes = np.floor((self.lengths_cm - origin_cm) / class_width_cm + _ROUNDING).astype(int)
+        samples = self.sample_numbers
+        counts = np.zeros((np.ptp(classes) + 1, samples.max() + 1))
+        np.add.at(counts, (classes - classes.min(), samples), self.counts)
+        # The small weight gives a date even to a month whose rows all count zero.
+        weights = self.counts + 1e-9
+        days = np.bincount(samples, weights * self.dates.astype(int)) / np.bincount(
+            samples, weights
+        )
+        dates = tuple(np.rint(days).astype(int).astype("datetime64[D]").tolist())
+        first_mid_cm = float(origin_cm + (classes.min() + 0.5) * class_width_cm)
+        return LengthFrequency(first_mid_cm, class_width_cm, dates, counts)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "dates": self.dates.astype(str).tolist(),
+            "lengths_cm": self.lengths_cm.tolist(),
+            "counts": self.counts.tolist(),
+            "trips": None if self.trips is None else self.trips.tolist(),
+            "class_width_cm": self.class_width_cm,
+        }
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> LengthRecords:
+        return cls(
+            np.array(stored["dates"], dtype="datetime64[D]"),
+            np.array(stored["lengths_cm"], dtype=float),
+            np.array(stored["counts"], dtype=float),
+            None if stored["trips"] is None else np.array(stored["trips"], dtype=np.intp),
+            stored["class_width_cm"],
+        )
+
+    def _share_on(self, width_cm: float) -> float:
+        steps = self.lengths_cm / width_cm
+        return float(self.counts[np.abs(steps - np.rint(steps)) < _ROUNDING].sum() / self.fish)

@@ -1,0 +1,106 @@
+"""Calendar months and runs of them."""
+
+from __future__ import annotations
+
+import calendar
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import overload
+
+__all__ = ["Month", "Period", "describe_months"]
+
+_EARLIEST_YEAR, _LATEST_YEAR = 1900, 2199
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Month:
+    """A calendar month. Adding an integer moves it; subtracting two gives their distance."""
+
+    year: int
+    number: int
+
+    @classmethod
+    def parse(cls, text: str) -> Month:
+        """Read ``YYYY-MM``."""
+        match = re.fullmatch(r"(\d{4})-(\d{1,2})", text.strip())
+        if match:
+            year, number = int(match[1]), int(match[2])
+            if _EARLIEST_YEAR <= year <= _LATEST_YEAR and 1 <= number <= 12:
+                return cls(year, number)
+        raise ValueError(f'"{text}" is not a month. Write it as YYYY-MM, such as 2024-03.')
+
+    @classmethod
+    def of(cls, day: date) -> Month:
+        return cls(day.year, day.month)
+
+    @property
+    def days(self) -> int:
+        return calendar.monthrange(self.year, self.number)[1]
+
+    @property
+    def first_day(self) -> date:
+        return date(self.year, self.number, 1)
+
+    @property
+    def last_day(self) -> date:
+        return date(self.year, self.number, self.days)
+
+    def __add__(self, months: int) -> Month:
+        year, index = divmod(self.year * 12 + self.number - 1 + months, 12)
+        return Month(year, index + 1)
+
+    @overload
+    def __sub__(self, other: Month) -> int: ...
+    @overload
+    def __sub__(self, other: int) -> Month: ...
+    def __sub__(self, other: Month | int) -> int | Month:
+        if isinstance(other, Month):
+            return (self.year - other.year) * 12 + self.number - other.number
+        return self + -other
+
+    def __str__(self) -> str:
+        return f"{self.year:04d}-{self.number:02d}"
+
+
+@dataclass(frozen=True, slots=True)
+class Period:
+    """The months from ``first`` to ``last``, both included."""
+
+    first: Month
+    last: Month
+
+    def __post_init__(self) -> None:
+        if self.last < self.first:
+            raise ValueError(
+                f"The period ends ({self.last}) before it starts ({self.first}). "
+                "Give the earlier month first."
+            )
+
+    @classmethod
+    def parse(cls, first: str, last: str) -> Period:
+        return cls(Month.parse(first), Month.parse(last))
+
+    def __iter__(self) -> Iterator[Month]:
+        return (self.first + offset for offset in range(len(self)))
+
+    def __len__(self) -> int:
+        return self.last - self.first + 1
+
+    def __contains__(self, month: Month) -> bool:
+        return self.first <= month <= self.last
+
+    def __str__(self) -> str:
+        return str(self.first) if self.first == self.last else f"{self.first} to {self.last}"
+
+
+def describe_months(months: Iterable[Month]) -> str:
+    """Name months briefly: ``2024-01 to 2024-03, 2024-07``."""
+    runs: list[Period] = []
+    for month in sorted(set(months)):
+        if runs and month - runs[-1].last == 1:
+            runs[-1] = Period(runs[-1].first, month)
+        else:
+            runs.append(Period(month, month))
+    return ", ".join(map(str, runs))

@@ -1,0 +1,58 @@
+"""What every method hands back: quantities, warnings, or the reason it could not answer."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+__all__ = ["InsufficientDataError", "Notice", "Quantity"]
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    """An estimate with its standard error, 95% limits and degrees of freedom.
+
+    An unknown part is ``None``, never NaN, so ``Quantity()`` is "not known".
+    """
+
+    value: float | None = None
+    se: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    df: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("value", "se", "lower", "upper", "df"):
+            part = getattr(self, name)
+            known = part is not None and math.isfinite(part)
+            object.__setattr__(self, name, float(part) if known else None)
+
+    def scaled(self, factor: float) -> Quantity:
+        """Multiply by an exactly known, positive factor."""
+        value, se, lower, upper = (
+            None if part is None else part * factor
+            for part in (self.value, self.se, self.lower, self.upper)
+        )
+        return Quantity(value, se, lower, upper, self.df)
+
+    def to_json(self) -> dict[str, float | None]:
+        return {"value": self.value, "se": self.se, "lower": self.lower, "upper": self.upper}
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A warning: a stable code for programs and a sentence for people."""
+
+    code: str
+    message: str
+
+    def to_json(self) -> dict[str, str]:
+        return {"code": self.code, "message": self.message}
+
+
+class InsufficientDataError(ValueError):
+    """The data cannot support a method. The message says what to collect."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(message)
+        self.notice = Notice(code, message)

@@ -1,0 +1,11 @@
+FROM python:3.11-slim
+ENV PYTHONUNBUFFERED=1 CEDRS_DATA_DIR=/home/cedrs/data
+WORKDIR /source
+COPY requirements.txt .
+RUN pip install --no-cache-dir -r requirements.txt
+COPY . .
+RUN pip install --no-cache-dir --no-deps . && useradd --create-home cedrs
+USER cedrs
+WORKDIR /home/cedrs
+EXPOSE 8000
+CMD ["cedrs", "serve", "--host", "0.0.0.0"]

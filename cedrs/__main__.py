@@ -1,0 +1,3 @@
+from cedrs.config.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Users, their roles and what each may see."""

@@ -1,0 +1,74 @@
+"""What the commands share: errors without tracebacks, output formats and the period."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from assessment.months import Period
+from cedrs.common.problems import InputError
+
+__all__ = ["CedrsCommand", "add_format_option", "add_scope_options", "period_from"]
+
+
+class CedrsCommand(BaseCommand):
+    requires_system_checks = []
+    suppressed_base_arguments = {
+        *("--version", "--verbosity", "--settings", "--pythonpath"),
+        *("--traceback", "--no-color", "--force-color"),
+    }
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        try:
+            return super().execute(*args, **options)
+        except InputError as error:
+            raise CommandError(str(error)) from error
+
+    def note(self, message: str) -> None:
+        """Progress and warnings go to standard error, so that results can be piped."""
+        self.stderr.write(message, style_func=str)
+
+    def warn(self, subject: str, warnings: Iterable[Mapping[str, str]]) -> None:
+        for warning in warnings:
+            self.note(f"Warning, {subject}: {warning['message']}")
+
+    def write_json(self, result: Any) -> None:
+        self.stdout.write(json.dumps(result, indent=2, ensure_ascii=False, allow_nan=False))
+
+    def write_csv(self, rows: Iterable[Sequence[Any]]) -> None:
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(map(_as_text_cells, rows))
+        self.stdout.write(text.getvalue())
+
+
+def _as_text_cells(row: Sequence[Any]) -> list[Any]:
+    """A leading apostrophe keeps a spreadsheet from running a name as a formula."""
+    return [
+        f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
+        for cell in row
+    ]
+
+
+def add_format_option(parser: CommandParser) -> None:
+    parser.add_argument("--format", choices=["table", "json", "csv"], default="table")
+
+
+def add_scope_options(parser: CommandParser) -> None:
+    which = parser.add_mutually_exclusive_group(required=True)
+    which.add_argument("--reservoir", metavar="NAME")
+    which.add_argument("--all", action="store_true", help="every reservoir")
+    parser.add_argument("--from", required=True, metavar="YYYY-MM", help="the first month")
+    parser.add_argument("--to", required=True, metavar="YYYY-MM", help="the last month")
+
+
+def period_from(options: Mapping[str, Any]) -> Period:
+    """Read ``from`` and ``to`` from command options or a query string."""
+    try:
+        return Period.parse(str(options.get("from", "")), str(options.get("to", "")))
+    except ValueError as error:
+        raise InputError(str(error)) from error

@@ -1,0 +1,72 @@
+"""Model parts: change history, and numbers whose range both forms and the database enforce."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from simple_history.models import HistoricalRecords
+
+__all__ = ["Tracked", "between", "enforce_ranges", "value_problems"]
+
+
+class Tracked(models.Model):
+    """A row whose every saved state is kept, with who changed it, when and why."""
+
+    history = HistoricalRecords(inherit=True)
+
+    class Meta:
+        abstract = True
+
+    def save_as(self, user: models.Model | None, reason: str) -> None:
+        self._history_user, self._change_reason = user, reason
+        self.save()
+
+    def differs_from(self, values: Mapping[str, Any]) -> bool:
+        return any(getattr(self, name) != value for name, value in values.items())
+
+
+def between(low: float, high: float) -> list[Any]:
+    """Validators for a number field. Values outside are impossible, not merely unlikely."""
+    return [MinValueValidator(low), MaxValueValidator(high)]
+
+
+@cache
+def _range_of(field: models.Field[Any, Any]) -> tuple[float, float] | None:
+    # Not field.validators, which adds the database's own integer limits.
+    declared = field.deconstruct()[3].get("validators")
+    return (declared[0].limit_value, declared[1].limit_value) if declared else None
+
+
+def enforce_ranges(*model_classes: type[models.Model]) -> None:
+    """Give each field declared with ``between`` a database constraint for the same range."""
+    for model in model_classes:
+        meta = model._meta
+        checks = [
+            models.CheckConstraint(
+                condition=models.Q(**{f"{field.name}__range": limits}),
+                name=f"{meta.model_name}_{field.name}_range",
+            )
+            for field in meta.concrete_fields
+            if not field.is_relation and (limits := _range_of(field))
+        ]
+        # Migrations read a model's constraints from original_attrs.
+        meta.constraints = meta.original_attrs["constraints"] = [*meta.constraints, *checks]
+
+
+def value_problems(
+    model: type[models.Model], values: Mapping[str, Any]
+) -> Iterator[tuple[str, str]]:
+    """Yield a field's name and a message for each value that the model cannot hold."""
+    for name, value in values.items():
+        field = model._meta.get_field(name)
+        if value is None or not isinstance(field, models.Field) or field.is_relation:
+            continue
+        if (limits := _range_of(field)) and not limits[0] <= value <= limits[1]:
+            low, high = limits
+            yield name, f"{value:,.10g} is impossible. Give a value from {low:,g} to {high:,.10g}."
+        elif field.max_length and len(value) > field.max_length:
+            yield name, f"The text is too long. Shorten it to {field.max_length} characters."

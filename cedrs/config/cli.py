@@ -1,0 +1,76 @@
+"""The `cedrs` command."""
+
+import io
+import os
+import sys
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line, get_commands
+from django.db import OperationalError
+
+from cedrs import __version__
+from cedrs.config._storage import data_dir, make_data_dir, prepare_database
+
+_USAGE = """\
+usage: cedrs COMMAND [options]        (cedrs COMMAND --help lists the options)
+
+  demo             load a simulated country, write a report and serve it
+  serve            run the site and, without a broker, the worker
+  worker           run a Celery worker
+  createsuperuser  add the first administrator
+  import_data      read a folder of exchange tables
+  review           list flagged records, and accept or reject them
+  estimate         print catch, effort and catch per trip with 95% limits
+  assess           assess a reservoir's stocks and write its report
+  assess_file      assess one length table and store nothing
+
+`cedrs help` also lists Django's own commands."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8")
+    arguments = sys.argv[1:] or ["--help"]
+    if arguments[0] in ("-h", "--help", "--version"):
+        print(__version__ if arguments[0] == "--version" else _USAGE)
+        return
+    if arguments[0] == "demo":
+        _isolate_demo()
+    try:
+        django.setup()
+        if _needs_database(arguments):
+            prepare_database()
+        elif arguments[0] != "assess_file":
+            make_data_dir()
+        execute_from_command_line(["cedrs", *arguments])
+        sys.stdout.flush()
+    except ImproperlyConfigured as error:
+        sys.exit(f"Error: {error}")
+    except OperationalError as error:
+        sys.exit(f"Error: the database cannot be used: {error}\nCheck DATABASE_URL, or try again.")
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except OSError as error:
+        sys.exit(f"Error: {error}. Check that path, and CEDRS_DATA_DIR ({data_dir()}).")
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _isolate_demo() -> None:
+    """Simulated records must never reach a real installation's database."""
+    os.environ["CEDRS_DATA_DIR"] = str(data_dir() / "demo")
+    os.environ["CEDRS_DEMO"] = "1"
+    for name in ("DATABASE_URL", "CELERY_BROKER_URL"):
+        os.environ.pop(name, None)
+
+
+def _needs_database(arguments: list[str]) -> bool:
+    command = arguments[0]
+    if command == "assess_file" or {"-h", "--help"} & set(arguments):
+        return False
+    ours = get_commands().get(command, "").startswith("cedrs.")
+    return ours or command in ("createsuperuser", "changepassword", "runserver")

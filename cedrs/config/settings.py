@@ -1,0 +1,147 @@
+"""Django settings. docs/running.md lists the environment variables."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import dj_database_url
+from django.core.exceptions import ImproperlyConfigured
+from django.utils.functional import SimpleLazyObject
+
+from cedrs.config._storage import data_dir, stored_secret_key
+
+_PACKAGE_DIR = Path(__file__).resolve().parent.parent
+
+
+def _listed(name: str) -> list[str]:
+    return [part.strip() for part in os.environ.get(name, "").split(",") if part.strip()]
+
+
+def _database() -> dict[str, Any]:
+    url = os.environ.get("DATABASE_URL")
+    database: dict[str, Any] = {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": str(data_dir() / "cedrs.sqlite3"),
+    }
+    if url:
+        try:
+            database = dict(dj_database_url.parse(url))
+        except ValueError:
+            raise ImproperlyConfigured(
+                "DATABASE_URL is not valid. Write it as postgres://USER:PASSWORD@HOST/NAME."
+            ) from None
+    if database["ENGINE"].endswith("sqlite3"):
+        database["OPTIONS"] = {
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 60,
+            "init_command": "PRAGMA journal_mode=WAL",
+        }
+    return database
+
+
+CEDRS_DATA_DIR = data_dir()
+CEDRS_DEMO = os.environ.get("CEDRS_DEMO") == "1"
+CEDRS_HAS_BROKER = bool(os.environ.get("CELERY_BROKER_URL"))
+CEDRS_JOB_STALE_SECONDS = float(os.environ.get("CEDRS_JOB_STALE_SECONDS", "60"))
+
+DEBUG = os.environ.get("CEDRS_DEBUG") == "1"
+# Lazy, so that a command which signs nothing writes nothing.
+SECRET_KEY = os.environ.get("CEDRS_SECRET_KEY") or SimpleLazyObject(stored_secret_key)
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *_listed("CEDRS_ALLOWED_HOSTS")]
+CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in _listed("CEDRS_ALLOWED_HOSTS")]
+
+INSTALLED_APPS = [
+    "cedrs.office",
+    "cedrs.demo",
+    "cedrs.reports",
+    "cedrs.stocks",
+    "cedrs.estimates",
+    "cedrs.exchange",
+    "cedrs.surveys",
+    "cedrs.accounts",
+    "cedrs.registry",
+    "cedrs.jobs",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "rest_framework",
+    "simple_history",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "simple_history.middleware.HistoryRequestMiddleware",
+]
+ROOT_URLCONF = "cedrs.config.urls"
+WSGI_APPLICATION = "cedrs.config.wsgi.application"
+
+# A wheel holds the templates inside the package; a checkout has them beside it.
+_TEMPLATE_DIR = _PACKAGE_DIR / "templates"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_TEMPLATE_DIR if _TEMPLATE_DIR.is_dir() else _PACKAGE_DIR.parent / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "cedrs.office._context.installation",
+            ]
+        },
+    }
+]
+STATIC_URL = "static/"
+WHITENOISE_USE_FINDERS = True
+
+DATABASES = {"default": _database()}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
+
+AUTH_USER_MODEL = "accounts.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
+LOGIN_REDIRECT_URL = "reservoirs"
+
+LANGUAGE_CODE = "en-gb"
+TIME_ZONE = os.environ.get("CEDRS_TIME_ZONE", "Asia/Colombo")
+USE_TZ = True
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+}
+
+# Without a broker the worker reads the job table and passes ids to itself in memory.
+CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "memory://"
+CELERY_TASK_DEFAULT_QUEUE = os.environ.get("CEDRS_QUEUE", "cedrs")
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 3, "max_retries": 0}
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"waitress.queue": {"level": "ERROR"}, "fontTools": {"level": "ERROR"}},
+}

@@ -1,0 +1,1 @@
+"""A simulated country, for the demo and the benchmarks."""

@@ -1,0 +1,1 @@
+"""Catch and effort estimates from the stored records."""

@@ -1,0 +1,110 @@
+"""A reservoir's accepted records, and the estimate that they give."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import Any
+
+from django.db.models import Max, Min, Q
+from django.utils import timezone
+
+from assessment.catch import (
+    CONTEXT_MONTHS,
+    CatchSurvey,
+    FrameCount,
+    SampleDay,
+    SiteSpan,
+    estimate_catch,
+)
+from assessment.months import Month, Period
+from assessment.results import Notice
+from cedrs.registry.models import Reservoir, Species
+from cedrs.surveys.models import FrameSurvey, LandingDay, Length, State, Trip
+from cedrs.surveys.review import flagged_records
+
+__all__ = ["SIMULATED", "catch_survey", "estimate_reservoir", "recorded_period"]
+
+SIMULATED = Notice("simulated", "These records are simulated. They describe no real fishery.")
+
+
+def estimate_reservoir(reservoir: Reservoir, period: Period) -> dict[str, Any]:
+    """The estimate as JSON: the one form that commands, pages, the API and reports all show."""
+    estimate = estimate_catch(catch_survey(reservoir, period), period).to_json()
+    notices = [SIMULATED] if reservoir.simulated else []
+    queries = flagged_records(reservoir, period)
+    if flagged := sum(records.count() for records in queries if records.model is not Length):
+        message = f"Implausible records left out until an officer rules on them: {flagged:,}."
+        notices.append(Notice("records_flagged", message))
+    keys = set(estimate["total"]["species"])
+    return {
+        "reservoir": reservoir.name,
+        "district": reservoir.district and reservoir.district.name,
+        "simulated": reservoir.simulated,
+        **estimate,
+        "warnings": estimate["warnings"] + [notice.to_json() for notice in notices],
+        "species_names": {s.key: s.scientific_name for s in Species.objects.all() if s.key in keys},
+    }
+
+
+def catch_survey(reservoir: Reservoir, period: Period) -> CatchSurvey:
+    """The records that the estimator needs for a period."""
+    dates = ((period.first - CONTEXT_MONTHS).first_day, (period.last + CONTEXT_MONTHS).last_day)
+    days = LandingDay.objects.filter(site__reservoir=reservoir, date__range=dates)
+    catches = _catches_by_day(reservoir, dates)
+    sample_days = []
+    for pk, site, day, landed, state in days.values_list(
+        "pk", "site__name", "date", "trips_landed", "state"
+    ):
+        trips = catches.get(pk, [])
+        # An officer may accept a count below the interviews; no fewer than those can have landed.
+        count = max(landed, len(trips)) if landed is not None and state == State.ACCEPTED else None
+        sample_days.append(SampleDay(site, day, count, trips))
+    frames = FrameSurvey.objects.filter(site__reservoir=reservoir, state=State.ACCEPTED)
+    areas = reservoir.water_levels.filter(date__range=dates).values_list("date", "area_ha")
+    return CatchSurvey(
+        days=sample_days,
+        frames=[
+            FrameCount(*row)
+            for row in frames.values_list("site__name", "date", "active_craft", "registered_craft")
+        ],
+        fishing_days={
+            Month.of(month): days_fished
+            for month, days_fished in reservoir.fishing_days.values_list("month", "fishing_days")
+        },
+        rest_days_per_month=reservoir.rest_days_per_month,
+        sites={s.name: SiteSpan(s.opened_on, s.closed_on) for s in reservoir.sites.all()},
+        water_area_ha={day: area_ha for day, area_ha in areas if area_ha is not None},
+        full_supply_area_ha=reservoir.area_ha,
+        latest_month=Month.of(timezone.localdate()),
+    )
+
+
+def recorded_period(reservoir: Reservoir) -> Period | None:
+    """The months from the first landing record to the last."""
+    days = LandingDay.objects.filter(
+        Q(trips_landed__isnull=False, state=State.ACCEPTED) | Q(trips__isnull=False),
+        site__reservoir=reservoir,
+        date__lte=timezone.localdate(),
+    )
+    ends = days.aggregate(first=Min("date"), last=Max("date"))
+    return Period(Month.of(ends["first"]), Month.of(ends["last"])) if ends["first"] else None
+
+
+def _catches_by_day(
+    reservoir: Reservoir, dates: tuple[Any, Any]
+) -> dict[int, list[dict[str, float]]]:
+    # One query, so that an import which ends meanwhile cannot show a trip without its catch.
+    rows = Trip.objects.filter(
+        landing_day__site__reservoir=reservoir, landing_day__date__range=dates, state=State.ACCEPTED
+    ).values_list("landing_day", "pk", "catches__species", "catches__weight_kg", "catches__state")
+    listed = list(rows.order_by("reference", "catches__species"))
+    keys = {species.pk: species.key for species in Species.objects.all()}
+    # Dropping only the doubted row would turn it into a zero, so the whole trip goes.
+    doubted = {trip for _, trip, _, _, state in listed if state in (State.FLAGGED, State.REJECTED)}
+    by_day: dict[int, dict[int, dict[str, float]]] = defaultdict(dict)
+    for day, trip, species, weight_kg, state in listed:
+        if trip not in doubted:
+            catch = by_day[day].setdefault(trip, {})
+            if state == State.ACCEPTED:
+                catch[keys[species]] = weight_kg
+    return {day: list(trips.values()) for day, trips in by_day.items()}

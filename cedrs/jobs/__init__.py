@@ -1,0 +1,1 @@
+"""Background work. The job row is the truth; Celery only carries its id."""

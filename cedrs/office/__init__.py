@@ -1,0 +1,1 @@
+"""The office's web pages and the REST API."""

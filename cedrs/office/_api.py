@@ -1,0 +1,70 @@
+"""The REST API. It returns the shapes that the commands print."""
+
+from __future__ import annotations
+
+from typing import Any
+from uuid import UUID
+
+from django.urls import reverse
+from rest_framework.decorators import api_view
+from rest_framework.exceptions import ParseError
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessment.months import Period
+from cedrs.common.commands import period_from
+from cedrs.common.problems import InputError
+from cedrs.estimates.reading import estimate_reservoir
+from cedrs.jobs.models import Job
+from cedrs.office._access import assessable_reservoir, user_of, visible_job, visible_reservoir
+from cedrs.reports.producing import request_assessment
+
+
+@api_view(["GET"])
+def reservoirs(request: Request) -> Response:
+    fields = ("id", "name", "area_ha", "temperature_c", "min_mesh_mm", "simulated")
+    results = [
+        {field: getattr(reservoir, field) for field in fields}
+        | {"district": reservoir.district and reservoir.district.name}
+        for reservoir in user_of(request).visible_reservoirs().select_related("district")
+    ]
+    return Response({"count": len(results), "results": results})
+
+
+@api_view(["GET"])
+def estimate(request: Request, reservoir_id: int) -> Response:
+    reservoir = visible_reservoir(request, reservoir_id)
+    return Response(estimate_reservoir(reservoir, _period(request.query_params)))
+
+
+@api_view(["POST"])
+def start_assessment(request: Request, reservoir_id: int) -> Response:
+    reservoir = assessable_reservoir(request, reservoir_id)
+    job = request_assessment(reservoir=reservoir, period=_period(request.data), user=request.user)
+    body = _job_json(job, reservoir_id)
+    return Response(body, status=202, headers={"Location": body["url"]})
+
+
+@api_view(["GET"])
+def assessment(request: Request, reservoir_id: int, job_id: UUID) -> Response:
+    return Response(_job_json(visible_job(request, reservoir_id, job_id), reservoir_id))
+
+
+def _period(given: Any) -> Period:
+    try:
+        return period_from(given if isinstance(given, dict) else {})
+    except InputError as error:
+        raise ParseError(f"from, to: {error}") from error
+
+
+def _job_json(job: Job, reservoir_id: int) -> dict[str, Any]:
+    done = job.state == Job.State.DONE
+    return {
+        "id": job.pk,
+        "url": reverse("api-assessment", args=[reservoir_id, job.pk]),
+        "state": job.state,
+        "progress": job.progress,
+        "message": job.message,
+        "result": job.run.result if done else None,
+        "report_url": reverse("report", args=[reservoir_id, job.pk]) if done else None,
+    }

@@ -1,0 +1,15 @@
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest
+
+from cedrs import __version__
+from cedrs.estimates.reading import SIMULATED
+
+
+def installation(request: HttpRequest) -> dict[str, Any]:
+    return {
+        "is_demo": settings.CEDRS_DEMO,
+        "simulated_notice": SIMULATED.message,
+        "version": __version__,
+    }

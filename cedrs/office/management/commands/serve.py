@@ -1,0 +1,57 @@
+import signal
+import subprocess
+import sys
+import threading
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandParser
+from django.core.wsgi import get_wsgi_application
+from waitress import create_server
+
+from cedrs.accounts.models import User
+from cedrs.common.commands import CedrsCommand
+from cedrs.common.problems import InputError
+
+_RESTART_SECONDS = 2
+
+
+class Command(CedrsCommand):
+    help = "Run the site and, without a broker, the worker."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--port", type=int, default=8000, metavar="N")
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        host, port = options["host"], options["port"]
+        if not 0 <= port <= 65535:
+            raise InputError(f"There is no port {port}. Choose one from 1 to 65535.")
+        try:
+            server = create_server(get_wsgi_application(), host=host, port=port, threads=8)
+        except (OSError, ValueError) as error:
+            raise InputError(
+                f"Cannot listen on {host}:{port} ({error}). Choose another --port."
+            ) from error
+        if not User.objects.exists():
+            self.note("Nobody can log in yet. Add an administrator with `cedrs createsuperuser`.")
+        stopping = threading.Event()
+        if not settings.CEDRS_HAS_BROKER:
+            threading.Thread(target=self._keep_worker, args=[stopping], daemon=True).start()
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        self.stdout.write(f"Serving at http://{host}:{getattr(server, 'effective_port', port)}/")
+        self.stdout.flush()
+        try:
+            server.run()
+        finally:
+            stopping.set()
+
+    def _keep_worker(self, stopping: threading.Event) -> None:
+        """The worker is a process of its own, so that a long assessment does not slow the pages."""
+        command = [sys.executable, "-m", "cedrs", "worker", "--with-parent"]
+        while True:
+            with subprocess.Popen(command, stdin=subprocess.PIPE) as worker:
+                worker.wait()
+            if stopping.wait(_RESTART_SECONDS):
+                return
+            self.note("The worker stopped, and is started again.")

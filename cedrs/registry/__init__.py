@@ -1,0 +1,1 @@
+"""Districts, reservoirs, sites, species and gears, and what is known of them."""

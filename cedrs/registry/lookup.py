@@ -1,0 +1,89 @@
+"""Find registry entries by the names that people use for them."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from cedrs.common.names import name_key
+from cedrs.common.problems import InputError
+from cedrs.registry.models import Gear, Reservoir, Species, SpeciesName
+
+__all__ = ["GearIndex", "SpeciesIndex", "reservoirs_named"]
+
+
+class SpeciesIndex:
+    """Species by code, scientific name, other name or common name, in that order."""
+
+    def __init__(self) -> None:
+        species = {one.pk: one for one in Species.objects.all()}
+        others = [(other.name, species[other.species_id]) for other in SpeciesName.objects.all()]
+        self._names = [name for s in species.values() for name in (s.scientific_name, s.code)]
+        self._scientific = {name_key(name): one for name, one in others} | {
+            name_key(one.scientific_name): one for one in species.values()
+        }
+        self._codes = {name_key(one.code): one for one in species.values() if one.code}
+        self._common: dict[str, list[Species]] = defaultdict(list)
+        for one in species.values():
+            self._common[name_key(one.common_name)].append(one)
+
+    def by_scientific_name(self, name: str) -> Species | None:
+        return self._scientific.get(name_key(name))
+
+    def find(self, name: str) -> Species:
+        key = name_key(name)
+        if found := self._codes.get(key) or self._scientific.get(key):
+            return found
+        match self._common.get(key, []) if key else []:
+            case [only]:
+                return only
+            case []:
+                raise InputError(
+                    f'The species "{name}" is not known.{_suggestion(name, self._names)} '
+                    "Correct it, or declare it in species.csv."
+                )
+            case several:
+                options = " or ".join(one.scientific_name for one in several)
+                raise InputError(f'"{name}" could mean {options}. Use the scientific name.')
+
+
+class GearIndex:
+    """Gears by name; "Gill nets" and "gillnet" are one."""
+
+    def __init__(self) -> None:
+        self._gears = {self._key(gear.name): gear for gear in Gear.objects.all()}
+
+    def get(self, name: str) -> Gear | None:
+        return self._gears.get(self._key(name))
+
+    def find(self, name: str) -> Gear:
+        if gear := self.get(name):
+            return gear
+        known = ", ".join(gear.name for gear in self._gears.values())
+        raise InputError(
+            f'The gear "{name}" is not known. Use one of {known}, or declare it in gears.csv.'
+        )
+
+    @staticmethod
+    def _key(name: str) -> str:
+        return re.sub(r"[ _-]|s$", "", name_key(name))
+
+
+def reservoirs_named(name: str | None) -> list[Reservoir]:
+    """The one reservoir with this name, or all of them for ``None``."""
+    every = list(Reservoir.objects.select_related("district"))
+    if not every:
+        raise InputError("There are no reservoirs yet. Load records with `cedrs import_data`.")
+    found = every if name is None else [one for one in every if one.name_key == name_key(name)]
+    if not found:
+        names = [one.name for one in every]
+        hint = _suggestion(str(name), names) or f" Known names include: {', '.join(names[:10])}."
+        raise InputError(f'No reservoir is named "{name}".{hint}')
+    return found
+
+
+def _suggestion(name: str, known: Iterable[str]) -> str:
+    close = get_close_matches(name, list(known), n=1)
+    return f' Did you mean "{close[0]}"?' if close else ""

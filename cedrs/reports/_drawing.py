@@ -1,0 +1,64 @@
+"""A chart that can be put on a page or in a PDF."""
+
+from __future__ import annotations
+
+import io
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
+
+FONT_DIR = Path(__file__).parent / "fonts"
+DARK, MID, LIGHT, ACCENT = "#174a5b", "#6fa3b3", "#c9dde3", "#a8430f"
+
+_STYLE: dict[Any, Any] = {
+    "font.family": "sans-serif",
+    "font.sans-serif": ["Noto Sans", "DejaVu Sans"],
+    "font.size": 8,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": "#666666",
+    "axes.axisbelow": True,
+    "grid.color": "#e4e4e4",
+    "legend.frameon": False,
+    "pdf.fonttype": 42,
+    "svg.fonttype": "none",
+}
+# Matplotlib's settings are global, and the web server draws from several threads.
+_drawing = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Names that users typed stay out of the drawing, where they could not be shaped."""
+
+    caption: str
+    draw: Callable[[Axes], None]
+    size_inches: tuple[float, float] = (6.7, 2.2)
+
+    def svg(self) -> bytes:
+        return self._render("svg")
+
+    def pdf(self) -> bytes:
+        return self._render("pdf")
+
+    def _render(self, kind: str) -> bytes:
+        output = io.BytesIO()
+        with _drawing, matplotlib.rc_context(_STYLE):
+            _add_font()
+            figure = Figure(figsize=self.size_inches, layout="constrained")
+            self.draw(figure.subplots())
+            figure.savefig(output, format=kind)
+        return output.getvalue()
+
+
+@cache
+def _add_font() -> None:
+    fontManager.addfont(FONT_DIR / "NotoSans-Regular.ttf")

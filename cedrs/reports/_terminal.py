@@ -1,0 +1,35 @@
+"""What `assess` and `assess_file` print and save."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from cedrs.common.problems import InputError
+from cedrs.stocks.tables import parameters, status_words, stock_name
+
+CSV_HEADER = ["species", "status", "fish_measured", "quantity", "value", "se", "lower", "upper"]
+
+
+def stock_as_text(stock: dict[str, Any]) -> str:
+    head = f"{stock_name(stock)}: {status_words(stock).lower()}, {stock['fish_measured']:,} fish"
+    figures = parameters(stock)
+    return "\n".join([head, stock["summary"], *([figures.as_text()] if figures else [])])
+
+
+def check_pdf_path(path: Path) -> None:
+    """Refuse before the work, not after it."""
+    if not path.parent.is_dir():
+        raise InputError(f"The folder {path.parent} does not exist. Make it, or choose another.")
+    if path.is_file() and path.stat().st_size:
+        with path.open("rb") as file:
+            if file.read(5) != b"%PDF-":
+                raise InputError(f"{path} exists and is not a PDF. Choose another name.")
+
+
+def save_pdf(path: Path, pdf: bytes) -> None:
+    try:
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(pdf)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}. Choose another.") from error

@@ -1,0 +1,1 @@
+"""Stock assessment runs and their results."""

@@ -1,0 +1,96 @@
+"""Assess the stocks of one reservoir."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+
+from django.utils import timezone
+
+from assessment.advice import management_advice
+from assessment.months import Period
+from assessment.pipeline import assess_stock
+from assessment.results import Notice
+from assessment.stock import Settings, Status, StockInput, StockResult
+from cedrs import __version__
+from cedrs.estimates.reading import SIMULATED, estimate_reservoir
+from cedrs.jobs.running import Progress
+from cedrs.registry.models import Reservoir, Species
+from cedrs.stocks._inputs import main_species, stock_input
+from cedrs.stocks.models import Run
+
+__all__ = ["assess_reservoir"]
+
+_logger = logging.getLogger(__name__)
+
+
+def assess_reservoir(
+    reservoir: Reservoir,
+    period: Period,
+    *,
+    species: Species | None = None,
+    progress: Progress = lambda share, step: None,
+) -> Run:
+    """Estimate the catch and assess the main stocks, or only ``species``. The run is not saved."""
+    progress(0, "Estimating the catch")
+    settings = Settings()
+    estimate = estimate_reservoir(reservoir, period)
+    chosen = [species] if species else main_species(reservoir, period, estimate)
+    # All records are read before the slow part, so that the run describes one moment.
+    inputs = [stock_input(reservoir, period, one) for one in chosen]
+
+    results = []
+    for done, (one, (stock, notices)) in enumerate(zip(chosen, inputs, strict=True)):
+
+        def report(share: float, done: int = done, name: str = one.scientific_name) -> None:
+            progress((done + share) / len(chosen), f"Assessing {name}")
+
+        result = _assess_or_explain(stock, settings, report)
+        results.append(replace(result, warnings=result.warnings + notices))
+
+    warnings = [SIMULATED] if reservoir.simulated else []
+    if not chosen:
+        message = f"No catches or lengths are recorded for {period}, so no stock was assessed."
+        warnings.append(Notice("no_stocks", message))
+    return Run(
+        reservoir=reservoir,
+        first_month=period.first.first_day,
+        last_month=period.last.first_day,
+        created_at=timezone.now(),
+        software_version=__version__,
+        settings=settings.to_json(),
+        inputs=[stock.to_json() for stock, _ in inputs],
+        estimate=estimate,
+        result={
+            **{key: estimate[key] for key in ("reservoir", "from", "to", "simulated")},
+            "warnings": [warning.to_json() for warning in warnings],
+            "stocks": [
+                result.to_json() | {"scientific_name": one.scientific_name}
+                for one, result in zip(chosen, results, strict=True)
+            ],
+            "advice": management_advice(results),
+        },
+        diagnostics=[result.diagnostics_json() for result in results],
+    )
+
+
+def _assess_or_explain(
+    stock: StockInput, settings: Settings, report: Callable[[float], None]
+) -> StockResult:
+    """A fault in one stock's arithmetic must not cost the reservoir its report."""
+    try:
+        return assess_stock(stock, settings, on_progress=report)
+    except (ArithmeticError, ValueError):
+        _logger.exception("The assessment of %s failed", stock.species)
+        notice = Notice(
+            "assessment_failed",
+            "The calculation failed for this stock. The worker's log has the details.",
+        )
+        return StockResult(
+            species=stock.species,
+            status=Status.UNCERTAIN,
+            summary=notice.message,
+            fish_measured=round(stock.lengths.fish),
+            warnings=[notice],
+        )

@@ -1,0 +1,28 @@
+from __future__ import annotations
+
+from django.db import models
+
+from cedrs.jobs.models import Job
+from cedrs.registry.models import Reservoir
+
+
+class Run(models.Model):
+    """One finished assessment. It keeps all that is needed to repeat it, and never changes."""
+
+    job = models.OneToOneField(Job, models.PROTECT, related_name="run")
+    reservoir = models.ForeignKey(Reservoir, models.PROTECT, related_name="runs")
+    first_month = models.DateField()
+    last_month = models.DateField()
+    created_at = models.DateTimeField()
+    software_version = models.CharField(max_length=50)
+    settings = models.JSONField(help_text="assessment.stock.Settings, the seed included.")
+    inputs = models.JSONField(help_text="An assessment.stock.StockInput for each stock.")
+    estimate = models.JSONField(help_text="As `estimate --format json` gave it at the time.")
+    result = models.JSONField(help_text="As `assess --format json` gives it.")
+    diagnostics = models.JSONField(help_text="The tables behind each stock's charts.")
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return f"{self.reservoir}, {self.first_month:%Y-%m} to {self.last_month:%Y-%m}"

@@ -1,0 +1,139 @@
+"""The one door through which survey records are stored."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from django.db import transaction
+
+from cedrs.common.models import value_problems
+from cedrs.common.problems import Problem, ProblemsError
+from cedrs.surveys import checks
+from cedrs.surveys._screening import apply_doubts, chunked, screen_landing_days, screen_trips
+from cedrs.surveys._writing import merge_by_key, replace_parts, stored_by_key
+from cedrs.surveys.batch import Batch, Draft, Tally, repeated_drafts
+from cedrs.surveys.models import (
+    Catch,
+    FrameNet,
+    FrameSurvey,
+    LandingDay,
+    Length,
+    Net,
+    Record,
+    Source,
+    Trip,
+)
+
+__all__ = ["store_batch"]
+
+_DAY, _MESH, _REFERENCE = ("site_id", "date"), ("site_id", "date", "mesh_mm"), ("reference",)
+_PARTS: dict[str, type[Record]] = {"nets": Net, "catches": Catch, "lengths": Length}
+_KINDS: dict[str, type[Record]] = {
+    "frames": FrameSurvey,
+    "frame_nets": FrameNet,
+    "landing_days": LandingDay,
+    "trips": Trip,
+    **_PARTS,
+}
+
+
+@transaction.atomic
+def store_batch(*, batch: Batch, source: Source, move_trips: bool = False) -> dict[str, Tally]:
+    """Store all of a batch or, raising ``ProblemsError``, none of it.
+
+    Implausible records are stored and flagged. Storing a batch again changes nothing. A known trip
+    at another site or date is most often a reused id, so it is refused without ``move_trips``.
+    """
+    every_draft = [*batch.trips, *(d for kind in _PARTS for d in getattr(batch, kind) or ())]
+    trips = {key[0]: trip for key, trip in stored_by_key(Trip, every_draft, _REFERENCE).items()}
+    problems = [*_impossible_values(batch), *_repeats(batch), *_orphans(batch, trips)]
+    if not move_trips:
+        problems += _moved_trips(batch.trips, trips)
+    if problems:
+        raise ProblemsError(problems)
+
+    tallies: dict[str, Tally] = defaultdict(Tally)
+    for frame in merge_by_key(FrameSurvey, batch.frames, _DAY, source, tallies["frames"]):
+        apply_doubts(frame, checks.frame_doubts(frame))
+    for net in merge_by_key(FrameNet, batch.frame_nets, _MESH, source, tallies["frame_nets"]):
+        apply_doubts(net, checks.net_doubts(net))
+    days = merge_by_key(LandingDay, batch.landing_days, _DAY, source, tallies["landing_days"])
+
+    drafts = _on_landing_days(batch.trips, source)
+    changed = merge_by_key(Trip, drafts, _REFERENCE, source, tallies["trips"])
+    former = [trips[trip.reference] for trip in changed if trip.reference in trips]
+    trips |= {trip.reference: trip for trip in changed}
+    whole_trips = {trips[draft.values["reference"]].pk for draft in batch.trips}
+    changed_ids = {trip.pk for trip in changed}
+    for kind, model in _PARTS.items():
+        if (parts := getattr(batch, kind)) is not None:
+            rows = [
+                _without(draft, _REFERENCE) | {"trip_id": trips[draft.values["reference"]].pk}
+                for draft in parts
+            ]
+            changed_ids |= replace_parts(model, rows, whole_trips, source, tallies[kind])
+
+    screen_trips(changed_ids)
+    screen_landing_days({day.pk for day in days} | {t.landing_day_id for t in changed + former})
+    return dict(tallies)
+
+
+def _on_landing_days(trips: Sequence[Draft], source: Source) -> list[Draft]:
+    """Put each trip on its landing day, which is made without a count if it is new."""
+    bare = {
+        draft.key(_DAY): Draft(draft.place, {field: draft.values[field] for field in _DAY})
+        for draft in trips
+    }
+    merge_by_key(LandingDay, list(bare.values()), _DAY, source, Tally())
+    days = stored_by_key(LandingDay, trips, _DAY)
+    return [
+        Draft(draft.place, _without(draft, _DAY) | {"landing_day_id": days[draft.key(_DAY)].pk})
+        for draft in trips
+    ]
+
+
+def _without(draft: Draft, fields: Sequence[str]) -> dict[str, Any]:
+    return {field: value for field, value in draft.values.items() if field not in fields}
+
+
+def _impossible_values(batch: Batch) -> Iterator[Problem]:
+    for kind, model in _KINDS.items():
+        links = _REFERENCE if kind in _PARTS else _DAY
+        for draft in getattr(batch, kind) or ():
+            for field, message in value_problems(model, _without(draft, links)):
+                yield Problem(draft.place, "trip_id" if field == "reference" else field, message)
+
+
+def _repeats(batch: Batch) -> Iterator[Problem]:
+    yield from repeated_drafts(batch.frames, _DAY, "site and date")
+    yield from repeated_drafts(batch.frame_nets, _MESH, "site, date and mesh")
+    yield from repeated_drafts(batch.landing_days, _DAY, "site and date")
+    yield from repeated_drafts(batch.trips, _REFERENCE, "trip_id")
+    yield from repeated_drafts(batch.catches or (), ("reference", "species_id"), "trip and species")
+
+
+def _orphans(batch: Batch, stored: Mapping[str, Trip]) -> Iterator[Problem]:
+    known = {*stored, *(draft.values["reference"] for draft in batch.trips)}
+    for kind in _PARTS:
+        for draft in getattr(batch, kind) or ():
+            if (reference := draft.values["reference"]) not in known:
+                message = f'There is no trip "{reference}". Correct it, or add it to the trips.'
+                yield Problem(draft.place, "trip_id", message)
+
+
+def _moved_trips(drafts: Sequence[Draft], stored: Mapping[str, Trip]) -> Iterator[Problem]:
+    days: dict[int, LandingDay] = {}
+    for chunk in chunked({trip.landing_day_id for trip in stored.values()}):
+        days |= LandingDay.objects.select_related("site__reservoir").in_bulk(chunk)
+    for draft in drafts:
+        if trip := stored.get(draft.values["reference"]):
+            day = days[trip.landing_day_id]
+            if (day.site_id, day.date) != draft.key(_DAY):
+                message = (
+                    f'"{trip.reference}" already names a trip at {day.site.reservoir}, {day.site} '
+                    f"on {day.date}. Give a new trip an id of its own. If this corrects the place "
+                    "or date of that trip, import with --move-trips."
+                )
+                yield Problem(draft.place, "trip_id", message)

@@ -1,0 +1,172 @@
+from __future__ import annotations
+
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+
+from cedrs.common.models import Tracked, between, enforce_ranges
+from cedrs.registry.models import Gear, Site, Species
+
+
+class Source(models.Model):
+    """One delivery of records: who made it, when and from what."""
+
+    description = models.TextField()
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.description
+
+
+class State(models.TextChoices):
+    """Only accepted records count in the figures."""
+
+    ACCEPTED = "accepted"
+    FLAGGED = "flagged"
+    REJECTED = "rejected"
+    WITHDRAWN = "withdrawn"
+
+
+class Record(Tracked):
+    """A survey record. Write it through ``cedrs.surveys.intake``."""
+
+    source = models.ForeignKey(Source, models.PROTECT, related_name="+")
+    state = models.CharField(max_length=10, choices=State, default=State.ACCEPTED)
+    doubts = models.TextField(blank=True, help_text="What the checks found implausible.")
+    ruled_on = models.BooleanField(default=False, help_text="A person, not a check, set the state.")
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        # Bulk loading writes no history, so the first change files the original values first.
+        if self.pk and not self.history.exists():
+            original = type(self)._default_manager.select_related("source").get(pk=self.pk)
+            type(self).history.bulk_history_create(
+                [original],
+                default_user=original.source.user,
+                default_change_reason=original.source.description,
+                default_date=original.source.created_at,
+            )
+        super().save(*args, **kwargs)
+
+
+def _mesh_field(**options: Any) -> Any:
+    return models.FloatField("stretched mesh (mm)", validators=between(0.1, 10_000), **options)
+
+
+def _tally_field(**options: Any) -> Any:
+    return models.IntegerField(validators=between(0, 100_000_000), **options)
+
+
+class FrameSurvey(Record):
+    site = models.ForeignKey(Site, models.PROTECT, related_name="frame_surveys")
+    date = models.DateField()
+    registered_craft = _tally_field(null=True)
+    active_craft = _tally_field(help_text="Craft that fished that day.")
+    active_fishers = _tally_field(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["site", "date"], name="frame_survey_once")]
+
+    def __str__(self) -> str:
+        return f"Frame survey at {self.site}, {self.date}"
+
+
+class FrameNet(Record):
+    site = models.ForeignKey(Site, models.PROTECT, related_name="frame_nets")
+    date = models.DateField()
+    mesh_mm = _mesh_field()
+    pieces = _tally_field()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["site", "date", "mesh_mm"], name="frame_net_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"Mesh count at {self.site}, {self.date}"
+
+
+class LandingDay(Record):
+    """The unit of sampling. Its state applies to the count; its trips have their own."""
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="landing_days")
+    date = models.DateField()
+    trips_landed = _tally_field(null=True, help_text="All trips; empty if nobody counted.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["site", "date"], name="landing_day_once")]
+
+    def __str__(self) -> str:
+        return f"Count of trips at {self.site}, {self.date}"
+
+
+class Trip(Record):
+    """An interview. Its state applies to its catch; each measured fish has its own."""
+
+    reference = models.CharField(max_length=200, unique=True, help_text="The trip_id of files.")
+    landing_day = models.ForeignKey(LandingDay, models.PROTECT, related_name="trips")
+    gear = models.ForeignKey(Gear, models.PROTECT, null=True, related_name="+")
+    method = models.CharField(max_length=200, blank=True)
+    craft = models.CharField(max_length=200, blank=True)
+    crew = _tally_field(null=True)
+    hours = models.FloatField(null=True, validators=between(0, 10_000))
+    fishing_area = models.CharField(max_length=200, blank=True)
+
+    def __str__(self) -> str:
+        return f"Trip {self.reference}"
+
+
+class Net(Record):
+    trip = models.ForeignKey(Trip, models.PROTECT, related_name="nets")
+    mesh_mm = _mesh_field()
+    pieces = _tally_field()
+    length_m = models.FloatField(null=True, validators=between(0, 1_000_000))
+
+    def __str__(self) -> str:
+        return f"Net of trip {self.trip.reference}"
+
+
+class Catch(Record):
+    trip = models.ForeignKey(Trip, models.PROTECT, related_name="catches")
+    species = models.ForeignKey(Species, models.PROTECT, related_name="+")
+    weight_kg = models.FloatField(validators=between(0, 100_000_000))
+    number = _tally_field(null=True)
+
+    class Meta:
+        verbose_name_plural = "catches"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["trip", "species"], condition=~Q(state="withdrawn"), name="catch_once"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.species} caught on trip {self.trip.reference}"
+
+
+class Length(Record):
+    """``count`` fish of one total length, measured to the unit below."""
+
+    class Sex(models.TextChoices):
+        FEMALE = "F"
+        MALE = "M"
+
+    trip = models.ForeignKey(Trip, models.PROTECT, related_name="lengths")
+    species = models.ForeignKey(Species, models.PROTECT, related_name="+")
+    length_cm = models.FloatField(validators=between(0, 100_000))
+    count = _tally_field(default=1)
+    mesh_mm = _mesh_field(null=True)
+    sex = models.CharField(max_length=1, choices=Sex, blank=True)
+    weight_g = models.FloatField("weight of one fish (g)", null=True, validators=between(0, 1e8))
+    maturity_stage = models.CharField(max_length=30, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.species} measured on trip {self.trip.reference}"
+
+
+enforce_ranges(FrameSurvey, FrameNet, LandingDay, Trip, Net, Catch, Length)

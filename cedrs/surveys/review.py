@@ -1,0 +1,75 @@
+"""Flagged records, and an officer's ruling on them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from assessment.months import Period
+from cedrs.common.problems import InputError
+from cedrs.registry.models import Reservoir
+from cedrs.surveys._screening import screen_landing_days, screen_trips
+from cedrs.surveys.models import (
+    Catch,
+    FrameNet,
+    FrameSurvey,
+    LandingDay,
+    Length,
+    Net,
+    Record,
+    State,
+    Trip,
+)
+
+__all__ = ["flagged_records", "record_label", "rule_on"]
+
+# Each kind of record, and the path from it to its site and date.
+_DAY_PATHS: dict[type[Record], str] = {
+    FrameSurvey: "",
+    FrameNet: "",
+    LandingDay: "",
+    Trip: "landing_day__",
+    Net: "trip__landing_day__",
+    Catch: "trip__landing_day__",
+    Length: "trip__landing_day__",
+}
+
+
+def flagged_records(
+    reservoir: Reservoir | None = None, period: Period | None = None
+) -> Iterator[QuerySet[Any]]:
+    """One query for each kind of record."""
+    for model, path in _DAY_PATHS.items():
+        lookups: dict[str, Any] = {"state": State.FLAGGED}
+        if reservoir:
+            lookups[f"{path}site__reservoir"] = reservoir
+        if period:
+            lookups[f"{path}date__range"] = (period.first.first_day, period.last.last_day)
+        related = [f"{path}site", *(["species"] if model in (Catch, Length) else [])]
+        yield model._default_manager.filter(**lookups).select_related(*related).order_by("pk")
+
+
+def record_label(record: Record) -> str:
+    """Such as ``length:12``."""
+    return f"{record._meta.model_name}:{record.pk}"
+
+
+@transaction.atomic
+def rule_on(*, label: str, accept: bool, reason: str, user: Any = None) -> Record:
+    """Count a record in the figures or keep it out. The ruling holds until it is corrected."""
+    match = re.fullmatch(r"([a-z]+):([0-9]{1,18})", label)
+    model = next((m for m in _DAY_PATHS if match and m._meta.model_name == match[1]), None)
+    record = model._default_manager.filter(pk=match[2]).first() if match and model else None
+    if not record or record.state == State.WITHDRAWN:
+        raise InputError(f'There is no record "{label}". `cedrs review` lists the flagged ones.')
+    record.state, record.ruled_on = State.ACCEPTED if accept else State.REJECTED, True
+    record.save_as(user, reason)
+    if isinstance(record, Trip):
+        screen_landing_days([record.landing_day_id])
+    elif isinstance(record, Length):
+        screen_trips([record.trip_id])
+    return record

@@ -1,0 +1,64 @@
+import io
+import json
+from itertools import count
+
+import pytest
+from django.core.management import call_command
+
+from cedrs.exchange.importing import import_folder
+
+SMALL = {
+    "reservoirs": "reservoir,district,area_ha\nTissawewa,Hambantota,200",
+    "fishing_days": "reservoir,month,fishing_days\nTissawewa,2024-03,20",
+    "landing_days": """reservoir,site,date,trips_landed
+        Tissawewa,Dam,2024-03-01,10
+        Tissawewa,Dam,2024-03-15,5""",
+    "trips": """trip_id,reservoir,site,date,gear
+        a,Tissawewa,Dam,2024-03-01,gillnet
+        b,Tissawewa,Dam,2024-03-01,gillnet
+        c,Tissawewa,Dam,2024-03-15,cast net
+        d,Tissawewa,Dam,2024-03-15,""",
+    "catches": "trip_id,species,weight_kg\na,TLM,2.5\na,FSS,3.5\nc,TLM,8\nd,TLM,12",
+    "lengths": "trip_id,species,length_cm,count\na,TLM,15.5,2\na,TLM,17,\na,TLM,17,",
+}
+"""By hand: days of 30 and 50 kg over 20 fishing days make 800 kg."""
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """Write the small data set with some tables replaced, or left out with None."""
+    numbers = count()
+
+    def write(base=SMALL, **tables):
+        path = tmp_path / f"set-{next(numbers)}"
+        path.mkdir()
+        for name, content in (base | tables).items():
+            if content is not None:
+                encoded = content if isinstance(content, bytes) else content.encode()
+                (path / f"{name}.csv").write_bytes(encoded)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def load(db, folder):
+    return lambda base=SMALL, **tables: import_folder(folder(base, **tables))
+
+
+def run(*arguments):
+    output = io.StringIO()
+    call_command(*map(str, arguments), stdout=output, stderr=io.StringIO())
+    return output.getvalue()
+
+
+def run_json(*arguments):
+    return json.loads(run(*arguments, "--format", "json"))
+
+
+def scope(reservoir="Tissawewa", first="2024-03", last="2024-03"):
+    return "--reservoir", reservoir, "--from", first, "--to", last
+
+
+def march_kg():
+    return run_json("estimate", *scope())[0]["total"]["catch_kg"]["value"]

@@ -1,0 +1,129 @@
+import pytest
+from django.contrib import admin
+from django.urls import reverse
+
+from cedrs.accounts.models import User
+from cedrs.jobs.models import Job
+from cedrs.jobs.running import execute_job
+from cedrs.office.urls import urlpatterns
+from cedrs.registry.models import District, Reservoir
+from tests.cedrs.conftest import SMALL, run, run_json, scope
+from tests.support import pdf_pages
+
+pytestmark = pytest.mark.django_db(transaction=True)
+MARCH = {"from": "2024-03", "to": "2024-03"}
+
+# Status for: the district's officer, a ministry user, another district's officer, nobody.
+RULES = {
+    "reservoirs": (200, 200, 200, 302),
+    "reservoir": (200, 200, 404, 302),
+    "assess": (302, 403, 404, 302),
+    "report": (200, 200, 404, 302),
+    "api-reservoirs": (200, 200, 200, 403),
+    "api-estimate": (200, 200, 404, 403),
+    "api-assess": (202, 403, 404, 403),
+    "api-assessment": (200, 200, 404, 403),
+}
+
+
+@pytest.fixture
+def reservoir(load):
+    load()
+    return Reservoir.objects.get()
+
+
+@pytest.fixture
+def officer(client, reservoir):
+    client.force_login(
+        User.objects.create(username="o", role="officer", district=reservoir.district)
+    )
+    return client
+
+
+def test_every_route_keeps_to_its_rule(client, reservoir):
+    run("assess", *scope())
+    cast = [
+        User.objects.create(username="officer", role="officer", district=reservoir.district),
+        User.objects.create(username="ministry", role="ministry"),
+        User.objects.create(
+            username="x", role="officer", district=District.objects.create(name="X")
+        ),
+        None,
+    ]
+    ids = {"reservoir_id": reservoir.pk, "job_id": Job.objects.get().pk}
+    for route in urlpatterns:
+        url = reverse(route.name, kwargs={name: ids[name] for name in route.pattern.converters})
+        for user, status in zip(cast, RULES[route.name], strict=True):
+            client.force_login(user) if user else client.logout()
+            response = (client.post if route.name.endswith("assess") else client.get)(url, MARCH)
+            assert response.status_code == status, (route.name, user)
+            if user in cast[2:]:
+                assert b"Tissawewa" not in response.content
+            if user is None and status == 302:
+                assert response.url.startswith("/login/")
+
+
+def test_enumerators_and_officers_without_a_place_see_nothing(load):
+    load({"trips": SMALL["trips"]})
+    enumerator = User.objects.create(username="e", role="enumerator")
+    assert not User.objects.create(username="o", role="officer").visible_reservoirs()
+    assert not enumerator.visible_reservoirs()
+    enumerator.reservoirs.add(Reservoir.objects.get())
+    assert enumerator.visible_reservoirs().get().name == "Tissawewa"
+
+
+def test_the_api_gives_what_the_commands_print(officer, reservoir):
+    estimate = officer.get(reverse("api-estimate", args=[reservoir.pk]), MARCH).json()
+    assert [estimate] == run_json("estimate", *scope())
+    job = officer.post(reverse("api-assess", args=[reservoir.pk]), MARCH, "application/json").json()
+    assert (job["state"], job["result"]) == ("queued", None)
+    execute_job(job["id"])
+    assert [officer.get(job["url"]).json()["result"]] == run_json("assess", *scope())
+
+
+def test_page_and_report_show_the_same_figure(officer, reservoir):
+    run("assess", *scope())
+    page = officer.get(reverse("reservoir", args=[reservoir.pk])).text
+    report = officer.get(reverse("report", args=[reservoir.pk, Job.objects.get().pk]))
+    assert 'filename="tissawewa-2024-03-to-2024-03.pdf"' in report["Content-Disposition"]
+    # By hand: SE = √(36,000 + 7,800) and t = 12.7; 26 kg were weighed.
+    assert "800 (30–3,460)" in page
+    assert "800 (30–3,460)" in " ".join(pdf_pages(report.content))
+    assert "simulated" not in page
+
+
+def test_a_failed_job_shows_its_reason_and_can_be_started_again(officer, reservoir):
+    officer.post(reverse("assess", args=[reservoir.pk]), MARCH)
+    Job.objects.update(state="failed", message="The worker stopped.")
+    page = officer.get(reverse("reservoir", args=[reservoir.pk])).text
+    assert "The worker stopped." in page
+    assert "Start the assessment" in page
+
+
+def test_names_and_queries_stay_text(officer, reservoir):
+    Reservoir.objects.update(name="<b>A & B</b>")
+    url = reverse("reservoir", args=[reservoir.pk])
+    bad_period = officer.get(url, {"from": '"><b>', "to": "2024-03"})
+    for response in (officer.get("/"), officer.get(url), bad_period):
+        assert "&lt;b&gt;A &amp; B" in response.text
+        assert "<b>" not in response.text
+    assert (bad_period.status_code, "YYYY-MM" in bad_period.text) == (400, True)
+
+
+@pytest.mark.parametrize("body", [{}, [], {"from": 5, "to": None}])
+def test_the_api_explains_a_bad_period(officer, reservoir, body):
+    response = officer.post(reverse("api-assess", args=[reservoir.pk]), body, "application/json")
+    assert (response.status_code, "YYYY-MM" in response.json()["detail"]) == (400, True)
+
+
+def test_administration_opens_and_records_who_changed_what(admin_client, reservoir):
+    for model in admin.site._registry:
+        for view in ("changelist", "add"):
+            name = f"admin:{model._meta.app_label}_{model._meta.model_name}_{view}"
+            assert admin_client.get(reverse(name)).status_code == 200
+    url = reverse("admin:registry_district_change", args=[reservoir.district_id])
+    admin_client.post(url, {"name": "South"})
+    changes = [(h.name, str(h.history_user)) for h in District.objects.get().history.all()]
+    assert changes == [("South", "admin"), ("Hambantota", "None")]
+    twin = admin_client.post(reverse("admin:registry_district_add"), {"name": "SOUTH"})
+    assert "already in use" in twin.text

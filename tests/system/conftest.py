@@ -1,0 +1,95 @@
+"""Real processes, each installation with a data folder of its own."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+import uuid
+from contextlib import suppress
+from urllib.parse import urlsplit
+
+import psycopg
+import pytest
+import redis
+
+from tests.settings import POSTGRES_URL, REDIS_URL
+
+
+class Installation:
+    def __init__(self, folder):
+        self.folder = folder
+        self.command = [sys.executable, "-m", "cedrs"]
+        self.environment = os.environ | {"CEDRS_DATA_DIR": str(folder / "data")}
+        self.environment.pop("DJANGO_SETTINGS_MODULE", None)
+        self._processes = []
+
+    def run(self, *arguments, check=True):
+        done = subprocess.run(
+            [*self.command, *map(str, arguments)],
+            **self._options(),
+            capture_output=True,
+            timeout=300,
+            check=False,
+        )
+        assert not (check and done.returncode), done.stderr
+        return done
+
+    def start(self, *arguments):
+        process = subprocess.Popen(
+            [*self.command, *map(str, arguments)],
+            **self._options(),
+            stdout=subprocess.PIPE,
+            start_new_session=True,
+        )
+        self._processes.append(process)
+        return process
+
+    def stop_all(self):
+        for process in self._processes:
+            kill_with_children(process)
+            process.stdout.close()
+
+    def _options(self):
+        return {"env": self.environment, "cwd": self.folder, "text": True}
+
+
+def kill_with_children(process):
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+
+
+def wait_until(condition, what):
+    deadline = time.monotonic() + 180
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"Gave up waiting for {what}"
+        time.sleep(0.1)
+    return result
+
+
+@pytest.fixture
+def laptop(tmp_path):
+    installation = Installation(tmp_path)
+    yield installation
+    installation.stop_all()
+
+
+@pytest.fixture
+def server(laptop):
+    """An installation on a new PostgreSQL database and a Redis queue of its own."""
+    try:
+        postgres = psycopg.connect(POSTGRES_URL, autocommit=True, connect_timeout=5)
+        broker = redis.Redis.from_url(REDIS_URL)
+        broker.ping()
+    except (psycopg.OperationalError, redis.ConnectionError) as error:
+        pytest.skip(f"PostgreSQL or Redis is not reachable: {str(error).splitlines()[0]}")
+    name = f"cedrs_test_{uuid.uuid4().hex}"
+    postgres.execute(f"CREATE DATABASE {name}")
+    url = urlsplit(POSTGRES_URL)._replace(path=f"/{name}").geturl()
+    laptop.environment |= {"DATABASE_URL": url, "CELERY_BROKER_URL": REDIS_URL, "CEDRS_QUEUE": name}
+    with postgres, psycopg.connect(url, autocommit=True) as laptop.database:
+        yield laptop
+        laptop.stop_all()
+        postgres.execute(f"DROP DATABASE {name} WITH (FORCE)")
+    broker.delete(name, f"_kombu.binding.{name}")

@@ -1,0 +1,67 @@
+"""Import → task → PDF on PostgreSQL and Redis, with workers in processes of their own."""
+
+import json
+import os
+import socket
+
+import redis
+
+from tests.settings import REDIS_URL
+from tests.support import DATA, pdf_pages
+from tests.system.conftest import kill_with_children, wait_until
+
+SCOPE = ("--reservoir", "B", "--from", "2023-01", "--to", "2024-12")
+SUBMIT = """
+from assessment.months import Period
+from cedrs.reports.producing import request_assessment
+request_assessment(reservoir=Reservoir.objects.first(), period=Period.parse("2023-01", "2024-12"))
+"""
+
+
+def started_worker(server):
+    worker = server.start("worker", "--concurrency", "1")
+    queue = f"_kombu.binding.{server.environment['CEDRS_QUEUE']}"
+    wait_until(lambda: redis.Redis.from_url(REDIS_URL).exists(queue), "the worker")
+    return worker
+
+
+def job_is(server, state):
+    query = "SELECT attempts, worker FROM jobs_job WHERE state = %s"
+    return server.database.execute(query, [state]).fetchone()
+
+
+def test_a_separate_worker_turns_imported_records_into_a_report(server):
+    server.run("import_data", DATA / "known-stocks")
+    worker = started_worker(server)
+    done = server.run("assess", *SCOPE, "--format", "json", "--pdf", "report.pdf")
+
+    attempts, name = job_is(server, "done")
+    assert (attempts, os.getpgid(int(name.split(":")[-1]))) == (1, worker.pid)
+    assert json.loads(done.stdout)[0]["stocks"][0]["classic"]["z"]["value"] > 0
+    text = " ".join(pdf_pages((server.folder / "report.pdf").read_bytes()))
+    assert "Oreochromis niloticus: uncertain" in text
+    assert "By month, with 95% limits" in text
+
+
+def test_a_job_outlives_a_dead_broker_and_a_killed_worker(server):
+    server.environment["CEDRS_JOB_STALE_SECONDS"] = "10"
+    server.run("import_data", DATA / "known-stocks")
+    with socket.socket() as unanswered:
+        unanswered.bind(("127.0.0.1", 0))
+        server.environment["CELERY_BROKER_URL"] = f"redis://127.0.0.1:{unanswered.getsockname()[1]}"
+        assert "not reachable" in server.run("shell", "--command", SUBMIT).stderr
+    server.environment["CELERY_BROKER_URL"] = REDIS_URL
+
+    first = started_worker(server)
+    wait_until(lambda: job_is(server, "running"), "the job to start")
+    kill_with_children(first)
+    started_worker(server)
+    assert wait_until(lambda: job_is(server, "done"), "the job to end")[0] == 2
+    assert server.database.execute("SELECT count(*) FROM reports_report").fetchone() == (1,)
+
+
+def test_without_any_worker_the_command_does_the_job_itself(server):
+    server.run("import_data", DATA / "two-stage")
+    done = server.run("assess", "--reservoir", "One Day", "--from", "2024-01", "--to", "2024-12")
+    assert "No worker answers" in done.stderr
+    assert "insufficient data" in done.stdout

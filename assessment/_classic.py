@@ -69,6 +69,8 @@ def fit_classic(
     if not best["f"]:
         # Z below M is a contradiction, not evidence that nobody fishes.
         result = replace(result, f=replace(result.f, value=None), e=replace(result.e, value=None))
+    if stock.from_gillnets is not False:
+        result = _down_to_no_fishing(result)
     if curve.l50_cm:
         points = reference_points(
             m_over_k=best["m"] / best["k"], lc_over_linf=curve.l50_cm / best["linf_cm"]
@@ -76,6 +78,18 @@ def fit_classic(
         result = replace(result, e_01=points.e_01, e_05=points.e_05, e_max=points.e_max)
     failed_share = 1 - len(replicates) / settings.replicates if settings.replicates else 0.0
     return ClassicFit(result, curve, search.at_bound(growth.curve), blind, failed_share)
+
+
+def _down_to_no_fishing(result: ClassicResult) -> ClassicResult:
+    """Large fish that escape a gillnet could explain the whole decline, so no floor is known."""
+    if result.z.lower is None:
+        return result
+    return replace(
+        result,
+        z=replace(result.z, lower=min(result.z.lower, result.m.lower or result.m.value or 0.0)),
+        f=replace(result.f, lower=0.0),
+        e=replace(result.e, lower=0.0),
+    )
 
 
 def _chain(

@@ -18,7 +18,7 @@ _K_WITHOUT_COHORTS = (0.15, 1.5)
 _LARGE_FISH_QUANTILE = 0.995
 # L∞ in multiples of a large fish, and of the length at maturity, which fishing does not shorten.
 # The best curve is searched for in the narrow range; the limits allow for the wide one.
-_SEARCHED_IN_LARGE_FISH, _SEARCHED_IN_GILLNET_FISH = (1.05, 1.35), (1.1, 1.5)
+_SEARCHED_IN_LARGE_FISH, _SEARCHED_IN_GILLNET_FISH = (1.05, 1.25), (1.1, 1.5)
 _POSSIBLE_IN_LARGE_FISH = (0.92, 2.0)
 _SEARCHED_IN_MATURITY, _POSSIBLE_IN_MATURITY = (1.4, 1.9), (1.2, 2.3)
 # A cohort is about this wide, as a share of a large fish. A narrower window finds noise.

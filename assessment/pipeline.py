@@ -189,7 +189,7 @@ def _about_fit(stock: StockInput, fit: ClassicFit) -> Iterator[Notice]:
             "gillnet_bias",
             f"{stock.gillnet_share:.0%} of the fish came from gillnets or unrecorded gear. The "
             "catch curve reads the large fish that escape such nets as dead, so mortality and the "
-            "exploitation rate may be far too high, and their limits do not allow for this.",
+            "exploitation rate may be far too high, and their lower limits allow for no fishing.",
         )
 
 

@@ -70,7 +70,7 @@ def report(runs: list[tuple[Life, StockResult]]) -> None:
             f"  {name}: median error {np.median(np.abs(errors)):.2f}, "
             f"median bias {np.median(errors):+.2f}, limits hold the truth {np.mean(covered):.0%}"
         )
-    for seasonal in (True, False):
+    for seasonal in () if fitted[0][1].given else (True, False):
         results = [r for life, r in fitted if bool(life.spawning_concentration) == seasonal]
         blind = sum(w.code == "no_cohorts" for result in results for w in result.warnings)
         print(f"  no cohorts seen, {'seasonal' if seasonal else 'steady'}: {blind}/{len(results)}")

@@ -128,7 +128,7 @@ REST_FRAMEWORK = {
 }
 
 # Without a broker the worker reads the job table and passes ids to itself in memory.
-CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "memory://"
+CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "memory://localhost"
 CELERY_TASK_DEFAULT_QUEUE = os.environ.get("CEDRS_QUEUE", "cedrs")
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False

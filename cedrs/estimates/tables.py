@@ -55,10 +55,10 @@ def _with_figures(title: str, labels: list[str], rows: list[tuple[list[str], _Js
     keys = [key for key in _FIGURES if any(row[key]["value"] is not None for _, row in rows)]
     return Table(
         f"{title}, with 95% limits",
-        [*labels, "Days", "Interviews", *(_FIGURES[key] for key in keys)],
+        [*labels, *(_FIGURES[key] for key in keys), "Days", "Interviews"],
         [
-            [*cells, f"{row['days_sampled']:,}", f"{row['trips_interviewed']:,}"]
-            + [format_quantity(row[key]) for key in keys]
+            [*cells, *(format_quantity(row[key]) for key in keys)]
+            + [f"{row[count]:,}" for count in ("days_sampled", "trips_interviewed")]
             for cells, row in rows
         ],
         text_columns=len(labels),

@@ -67,7 +67,7 @@ def test_given_values_are_used_and_allow_a_verdict(z, m, status):
 @pytest.mark.parametrize(("share", "code"), [(1.0, "gillnet_bias"), (None, "gear_unknown")])
 def test_gillnets_and_unknown_gear_get_no_verdict(share, code):
     result = assess(caught_fish(z=3.2), **GROWTH, m=0.6, gillnet_share=share)
-    assert result.status == "uncertain"
+    assert (result.status, result.classic.e.lower, result.classic.z.lower) == ("uncertain", 0, 0.6)
     assert code in codes(result.warnings)
 
 

@@ -28,6 +28,11 @@ _FINE_GRID, _RESAMPLE_GRID, _SHUFFLE_GRID = (40, 120, 36), (1, 80, 24), (6, 40, 
 _SHUFFLES = 39
 
 
+def large_fish_cm(lengths: LengthFrequency) -> float:
+    shares = np.cumsum(lengths.fish_per_class) / lengths.counts.sum()
+    return float(lengths.mid_lengths_cm[np.searchsorted(shares, _LARGE_FISH_QUANTILE)])
+
+
 @dataclass(frozen=True)
 class GrowthSearch:
     linf_cm: _Range
@@ -37,8 +42,7 @@ class GrowthSearch:
 
     @classmethod
     def plan(cls, stock: StockInput, lengths: LengthFrequency) -> GrowthSearch:
-        shares = np.cumsum(lengths.fish_per_class) / lengths.counts.sum()
-        large_cm = float(lengths.mid_lengths_cm[np.searchsorted(shares, _LARGE_FISH_QUANTILE)])
+        large_cm = large_fish_cm(lengths)
 
         def linf_range_cm(in_large_fish: _Range, in_maturity: _Range) -> _Range:
             if stock.linf_cm:

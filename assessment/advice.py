@@ -14,6 +14,7 @@ _E_LIMIT = 0.5
 _FULLY_EXPLOITED_E = (0.35, 0.65)
 _WIDEST_TELLING_LIMITS = 0.5
 _DOUBTS = {
+    "given_linf_implausible": "the given L∞ does not fit the measured fish",
     "no_cohorts": "the samples do not show how fast the fish grow",
     "z_below_m": "total mortality came out below natural mortality",
     "growth_at_bound": "the growth fit ended at the edge of its search",

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from assessment._classic import ClassicFit, fit_classic
+from assessment._growth_search import large_fish_cm
 from assessment.advice import status_from_exploitation
 from assessment.lengths import LengthFrequency, LengthRecords, plausible_length_range
 from assessment.results import InsufficientDataError, Notice
@@ -20,6 +21,7 @@ _FEWEST_CLASSES = 6
 _MONTHS_FOR_A_YEAR = 9
 _LONG_SERIES_YEARS = 3
 _MOST_FAILED_SHARE = 0.2
+_LINF_FITS = (0.85, 3.0)  # In multiples of a large fish.
 
 
 def assess_stock(
@@ -205,6 +207,13 @@ def _about_data(stock: StockInput, lengths: LengthFrequency) -> Iterator[Notice]
             "long_series",
             f"The samples span {math.ceil(years)} years, so the rates are an average over them. "
             "Assess the last two years to see the present state.",
+        )
+    large_cm = large_fish_cm(lengths)
+    if stock.linf_cm and not _LINF_FITS[0] <= stock.linf_cm / large_cm <= _LINF_FITS[1]:
+        yield Notice(
+            "given_linf_implausible",
+            f"The given L∞ of {stock.linf_cm:g} cm does not fit these fish, the larger of which "
+            f"reach {large_cm:.0f} cm. Check its value and its unit.",
         )
     if not (stock.m or stock.temperature_c):
         yield Notice(

@@ -10,7 +10,7 @@ import numpy as np
 from assessment.catch._linear import Linear, total_of
 from assessment.catch._results import Basis
 from assessment.catch._site import SiteRecords, assumed_error
-from assessment.catch._survey import CatchSurvey
+from assessment.catch._survey import CatchSurvey, FrameCount
 from assessment.catch._two_stage import Visit
 from assessment.months import Month
 
@@ -20,7 +20,7 @@ _BETWEEN_SITES_CV = 0.5
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """One site in one month. ``trips`` and ``catch_kg`` are ``None`` where unknown."""
+    """One site in one month. What is unknown is ``None``; so is a frame that was not used."""
 
     site: SiteRecords
     month: Month
@@ -28,6 +28,7 @@ class Cell:
     trips: Linear | None = None
     catch_kg: Linear | None = None
     cpue_kg: Linear | None = None
+    frame: FrameCount | None = None
 
     @property
     def visits(self) -> list[Visit]:
@@ -60,24 +61,26 @@ def _open_cell(
 ) -> Cell:
     observed_cpue = site.observed_cpue.get(month)
     per_day: Linear | None
+    frame = None
     if per_day := site.counted.get(month):
         basis = Basis.SAMPLED if observed_cpue or not per_day.value.any() else Basis.IMPUTED
-    elif observed_cpue and (per_day := site.trips_per_day_from_frame(month)):
+    elif observed_cpue and (frame := site.frame(month)):
+        # Trips were interviewed, so a frame survey that found no craft is out of date.
+        per_day = site.trips_per_day_from_frame(month) if frame.active_craft else None
         basis = Basis.FRAME
-        if not per_day.value.any():
-            # Trips were interviewed, so a frame survey that found no craft is out of date.
-            per_day = None
     elif observed_cpue and not effort_recorded:
         per_day, basis = None, Basis.NO_EFFORT
     else:
-        per_day, basis = site.imputed_trips_per_day(month), Basis.IMPUTED
+        per_day, basis = site.trips_per_day_from_neighbours(month), Basis.IMPUTED
+        if per_day is None:
+            per_day, frame = site.trips_per_day_from_frame(month), site.frame(month)
     if per_day is None:
         basis = Basis.NO_EFFORT if observed_cpue else Basis.NO_DATA
         return Cell(site, month, basis, cpue_kg=observed_cpue)
 
     trips = per_day.scaled(site.fishing_days(month))
     if cpue := site.own_cpue(month) or _cpue_of_other_sites(site, sites, month):
-        return Cell(site, month, basis, trips, trips * cpue, observed_cpue)
+        return Cell(site, month, basis, trips, trips * cpue, observed_cpue, frame)
     if not trips.value.any():
         return Cell(site, month, basis, trips, Linear(np.zeros(columns), complete=False))
     return Cell(site, month, Basis.NO_DATA, trips if month in site.counted else None)

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from datetime import date
 
 import numpy as np
 
 from assessment.catch import _two_stage
 from assessment.catch._borrowed import DayVariation, interpolate
-from assessment.catch._linear import Error, Errors, Linear, scale_errors
+from assessment.catch._linear import Error, Errors, Linear, Vector, scale_errors
 from assessment.catch._survey import CatchSurvey, FrameCount, SiteSpan
 from assessment.catch._two_stage import Visit
 from assessment.months import Month
@@ -28,6 +29,7 @@ class SiteRecords:
     def __init__(self, name: str, visits: Sequence[Visit], survey: CatchSurvey) -> None:
         self.name = name
         self._survey = survey
+        self._span = survey.sites.get(name, SiteSpan())
         self._frames = sorted((f for f in survey.frames if f.site == name), key=lambda f: f.date)
         self._visits: dict[Month, list[Visit]] = defaultdict(list)
         for visit in visits:
@@ -40,12 +42,17 @@ class SiteRecords:
         return self._visits.get(month, [])
 
     def in_use(self, month: Month) -> bool:
-        span = self._survey.sites.get(self.name, SiteSpan())
-        return span.covers(month) or bool(self.visits(month))
+        return self._span.covers(month) or bool(self.visits(month))
 
     def fishing_days(self, month: Month) -> int:
-        """The reservoir's fishing days, but never fewer than the days sampled."""
-        return max(self._survey.fishing_days_in(month), len(self.visits(month)))
+        """The reservoir's fishing days while the site was open, and at least the days sampled."""
+        open_share = self._span.days_open(month) / month.days or 1.0
+        days = math.ceil(self._survey.fishing_days_in(month) * open_share)
+        return max(days, len(self.visits(month)))
+
+    def interviews_per_day(self, month: Month) -> float:
+        visits = self.visits(month)
+        return sum(visit.interviews for visit in visits) / len(visits) if visits else 0.0
 
     def frame(self, month: Month) -> FrameCount | None:
         """The latest frame survey by the month's end, or else the first within a year after."""
@@ -64,24 +71,20 @@ class SiteRecords:
         ]
         enough = len(misses) >= _FEWEST_MONTHS_TO_CHECK_FRAME
         cv = math.sqrt(np.mean(np.square(misses))) if enough else _FRAME_CV
-        active = Linear(np.array([float(frame.active_craft)]))
-        return active.with_errors(assumed_error(active, ("frame", frame.date), cv))
+        active = Linear(np.array([max(frame.active_craft, self.interviews_per_day(month))], float))
+        # Trips per active craft is a habit of the fishery, so more surveys do not average it out.
+        return active.with_errors(assumed_error(active, "frame", cv))
 
-    def imputed_trips_per_day(self, month: Month) -> Linear | None:
-        return interpolate(self.counted, month) or self.trips_per_day_from_frame(month)
+    def trips_per_day_from_neighbours(self, month: Month) -> Linear | None:
+        """Other months' counts, unless a frame survey of this very month knows better."""
+        frame = self.frame(month)
+        return None if frame and Month.of(frame.date) == month else interpolate(self.counted, month)
 
     def own_cpue(self, month: Month) -> Linear | None:
         return self.observed_cpue.get(month) or interpolate(self.observed_cpue, month)
 
     def _counted_trips_per_day(self) -> dict[Month, Linear]:
-        series = {
-            month: {
-                v.date: np.array([float(v.trips_landed)])
-                for v in visits
-                if v.trips_landed is not None
-            }
-            for month, visits in self._visits.items()
-        }
+        series = {month: _counts(visits) for month, visits in self._visits.items()}
         variation = DayVariation(series)
         estimates = {}
         for month, counts in series.items():
@@ -117,6 +120,14 @@ class SiteRecords:
                 estimate = estimate.with_errors(errors and _of_ratio(errors, estimate, scale))
             estimates[month] = estimate
         return estimates
+
+
+def _counts(visits: Sequence[Visit]) -> dict[date, Vector]:
+    """An uncounted day with more interviews than the mean count shows that mean to be too low."""
+    counts = {v.date: v.trips_landed for v in visits if v.trips_landed is not None}
+    mean = sum(counts.values()) / len(counts) if counts else math.inf
+    floors = {v.date: v.interviews for v in visits if v.interviews > mean}
+    return {day: np.array([float(count)]) for day, count in (floors | counts).items()}
 
 
 def _of_ratio(day_errors: Errors, ratio: Linear, scale: float) -> Errors:

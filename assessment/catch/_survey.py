@@ -47,10 +47,13 @@ class SiteSpan:
     opened_on: date | None = None
     closed_on: date | None = None
 
+    def days_open(self, month: Month) -> int:
+        first = max(self.opened_on or date.min, month.first_day)
+        last = min(self.closed_on or date.max, month.last_day)
+        return max((last - first).days + 1, 0)
+
     def covers(self, month: Month) -> bool:
-        return (self.opened_on or date.min) <= month.last_day and month.first_day <= (
-            self.closed_on or date.max
-        )
+        return self.days_open(month) > 0
 
 
 @dataclass(frozen=True, kw_only=True)

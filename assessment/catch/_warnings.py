@@ -75,6 +75,18 @@ def assumptions(cells: Sequence[Cell], survey: CatchSurvey) -> Iterator[Notice]:
             "old_frame",
             f"The frame survey for {_places(stale)} is more than a year old. Make a new one.",
         )
+    if outgrown := [cell for cell in raised if _outgrew_frame(cell)]:
+        yield Notice(
+            "frame_too_low",
+            f"More trips were interviewed each day than the frame survey has active craft, for "
+            f"{_places(outgrown)}. Effort is taken as the interviews, so the catch is probably too "
+            "low. Count the trips landed.",
+        )
+    if any(cell.month == survey.latest_month for cell in raised):
+        yield Notice(
+            "month_not_over",
+            f"{survey.latest_month} is not over, and its figures are for the whole month.",
+        )
     if single := [cell for cell in raised if cell.month in cell.site.single_day_months]:
         yield Notice(
             "one_day_a_month",
@@ -125,7 +137,7 @@ def precision(total: Figures) -> Iterator[Notice]:
         yield Notice(
             "no_limits",
             "The catch has no limits, because too few days were sampled to show how days differ. "
-            "Treat it as a rough guess until two days of a month, or three months, are sampled.",
+            "Treat it as a rough guess until more days are sampled.",
         )
     elif catch.upper - catch.value > _WIDE_LIMITS_SHARE * catch.value:
         yield Notice(
@@ -143,12 +155,12 @@ def precision(total: Figures) -> Iterator[Notice]:
 
 
 def _rests_on_old_frame(cell: Cell) -> bool:
-    frame = cell.site.frame(cell.month)
-    return (
-        cell.basis is Basis.FRAME
-        and frame is not None
-        and cell.month - Month.of(frame.date) > _OLD_FRAME_MONTHS
-    )
+    return cell.frame is not None and cell.month - Month.of(cell.frame.date) > _OLD_FRAME_MONTHS
+
+
+def _outgrew_frame(cell: Cell) -> bool:
+    interviews = cell.site.interviews_per_day(cell.month)
+    return cell.frame is not None and interviews > cell.frame.active_craft
 
 
 def _places(cells: Iterable[Cell]) -> str:

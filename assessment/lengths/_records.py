@@ -84,6 +84,10 @@ class LengthRecords:
             return self.class_width_cm * math.ceil(classes / _MOST_CLASSES)
         # Measurers favour round numbers, and finer classes would show that habit as cohorts.
         unit_cm = max((w for w in _WIDTHS_CM if self._share_on(w) > _SHARE_ON_GRID), default=0.0)
+        hundredths = np.rint(100 * (self.lengths_cm - self.lengths_cm.min())).astype(int)
+        # Lengths such as 5, 7, 9 were grouped before they were written down.
+        if (step_cm := int(np.gcd.reduce(hundredths)) / 100) > max(unit_cm, _WIDTHS_CM[0]):
+            return step_cm * math.ceil((span_cm / step_cm + 1) / _MOST_CLASSES)
         fitting = (w for w in _WIDTHS_CM if w >= unit_cm and span_cm / w < _MOST_CLASSES)
         return next(fitting, _WIDTHS_CM[-1])
 

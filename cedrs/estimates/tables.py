@@ -66,10 +66,16 @@ def _with_figures(title: str, labels: list[str], rows: list[tuple[list[str], _Js
     )
 
 
+def _basis_words(month: _Json) -> str:
+    if month["basis"] == "no_data" and month["days_sampled"]:
+        return "incomplete"
+    return _BASIS_WORDS.get(month["basis"]) or month["basis"]
+
+
 def _months(estimate: _Json) -> Table:
-    rows = [([m["month"], _BASIS_WORDS.get(m["basis"], m["basis"])], m) for m in estimate["months"]]
+    rows = [([month["month"], _basis_words(month)], month) for month in estimate["months"]]
     rows.append((["Period", ""], estimate["total"]))
-    anything = any(month["basis"] != "no_data" for month in estimate["months"])
+    anything = any(cells[1] != "no data" for cells, _ in rows[:-1])
     return _with_figures("By month", ["Month", "Basis"], rows if anything else [])
 
 

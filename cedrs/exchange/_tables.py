@@ -11,7 +11,7 @@ from typing import Any
 from assessment.months import Month
 from cedrs.common.problems import InputError, Place, Problem
 from cedrs.exchange._sheet import Sheet, header_key
-from cedrs.exchange._values import DateReader, NumberReader, day_first_warning, is_blank
+from cedrs.exchange._values import DateReader, NumberReader, is_blank
 from cedrs.surveys.batch import Draft
 
 # Required columns, then optional ones. Tables are read in this order.
@@ -83,8 +83,8 @@ def read_table(name: str, sheet: Sheet, *, month_first: bool) -> ReadTable:
     for column in (column for column in header if column in required + optional):
         if column in _DATES:
             dates = DateReader((c.get(column, "") for _, c, _ in body), month_first=month_first)
-            if dates.order_assumed:
-                table.warnings.append(day_first_warning(sheet))
+            if dates.doubt:
+                table.warnings.append(f"{sheet.name}: {dates.doubt}")
             parsers[column] = dates.date
         else:
             parsers[column] = _parser(column, numbers)

@@ -72,16 +72,21 @@ class NumberReader:
 
 
 class DateReader:
-    """Reads one column's dates. ``order_assumed`` is true if nothing showed which comes first."""
+    """Reads one column's dates. ``doubt`` is a warning about the order of day and month."""
 
     def __init__(self, texts: Iterable[str], *, month_first: bool) -> None:
         pairs = {(int(m[1]), int(m[2])) for text in set(texts) if (m := _YEAR_LAST.fullmatch(text))}
         shows_day_first = any(first > 12 for first, _ in pairs)
         shows_month_first = any(second > 12 for _, second in pairs)
         self._month_first = month_first or (shows_month_first and not shows_day_first)
-        self.order_assumed = not (month_first or shows_day_first or shows_month_first) and any(
-            first != second for first, second in pairs
-        )
+        self.doubt = ""
+        if self._month_first and not month_first:
+            self.doubt = "the dates were read month first, since some can only be read so."
+        elif not (month_first or shows_day_first) and any(a != b for a, b in pairs):
+            self.doubt = (
+                "the dates could be day first or month first, and were read day first. "
+                "If that is wrong, use --month-first."
+            )
 
     def date(self, text: str) -> date:
         if match := _YEAR_FIRST.fullmatch(text):
@@ -96,10 +101,3 @@ class DateReader:
         except ValueError:
             pass
         raise InputError(f'"{text}" is not a date. Write it as YYYY-MM-DD, such as 2024-03-31.')
-
-
-def day_first_warning(sheet: Sheet) -> str:
-    return (
-        f"{sheet.name}: the dates could be day first or month first, and were read day first. "
-        "If that is wrong, use --month-first."
-    )

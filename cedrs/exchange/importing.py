@@ -63,7 +63,7 @@ def import_folder(
             description = f"Import of {folder.resolve().name}"
             source = Source.objects.create(description=description, user=user)
             registrar = Registrar(source)
-            tallies = _store(tables, registrar, source, problems, move_trips)
+            tallies, notices = _store(tables, registrar, source, problems, move_trips)
             flagged = sum(records.count() for records in flagged_records())
             if dry_run or not any(tally.changes for tally in tallies.values()):
                 transaction.set_rollback(True)
@@ -75,7 +75,7 @@ def import_folder(
         tables=tallies,
         created=dict(registrar.created),
         flagged=flagged,
-        warnings=warnings + _after_storing(tallies, flagged),
+        warnings=warnings + notices + _after_storing(tallies, flagged),
         dry_run=dry_run,
     )
 
@@ -108,13 +108,13 @@ def _store(
     source: Source,
     problems: list[Problem],
     move_trips: bool,
-) -> dict[str, Tally]:
+) -> tuple[dict[str, Tally], list[Notice]]:
     drafts = {}
     faulty_trips: set[str] = set()
     for name, table in tables.items():
         if name not in _BATCH_FIELDS:
             registrar.store(name, table.rows)
-        elif table.rows:
+        else:
             # A faulty trip is reported once, and not again for each of its catches and fish.
             rows = (row for row in table.rows if row.values.get("trip_id") not in faulty_trips)
             drafts[_BATCH_FIELDS[name]] = list(registrar.resolved(rows))
@@ -128,12 +128,13 @@ def _store(
         problems += error.problems
     if problems:
         raise ProblemsError(problems)
-    return {
-        name: stored.get(_BATCH_FIELDS[name], Tally())
+    tallies = {
+        name: stored.tallies[_BATCH_FIELDS[name]]
         if name in _BATCH_FIELDS
         else registrar.tallies[name]
         for name in tables
     }
+    return tallies, stored.warnings
 
 
 def _after_storing(tallies: dict[str, Tally], flagged: int) -> list[Notice]:

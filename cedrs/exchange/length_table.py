@@ -20,7 +20,6 @@ from cedrs.exchange._sheet import Sheet, header_key, read_sheet
 from cedrs.exchange._values import (
     DateReader,
     NumberReader,
-    day_first_warning,
     is_blank,
     looks_like_date,
 )
@@ -32,7 +31,8 @@ _MOST_LENGTH, _MOST_FISH = 1e5, 1e12
 _LENGTH_HEADER = re.compile(
     r"(mid_?lengths?|mid_?point|mid|ml|lower(_limit|_length)?|(total_)?length(_class)?|tl)(_[cm]m)?"
 )
-_COUNT_HEADERS = {"count", "n", "number", "frequency", "freq", "fish", "catch"}
+_UNIT_TITLE = re.compile(r"(.*(lengths?|tl|units?)_(in_)?)?[cm]m")
+_COUNT_HEADERS = {"count", "n", "number", "frequency", "freq"}
 _DATE_HEADERS = {"date", "dates", "sample_date", "sampling_date"}
 _CM_PER_UNIT = {"cm": 1.0, "mm": 0.1}
 
@@ -113,7 +113,8 @@ class _Reader:
             next_is_number = body and body[0][1][0][:1].isdigit()
             if dates and next_is_number and not re.fullmatch(r"[\d.,]+", cells[0]):
                 return self._wide(row, cells, body)
-            self._titles += keys
+            # Only a title that is about the lengths: "85 mm gillnets" is not.
+            self._titles += filter(_UNIT_TITLE.fullmatch, keys)
         raise InputError(
             f"{self._sheet.name} has no header that is understood. Give lengths down the first "
             "column with dates (YYYY-MM-DD) across, or columns date, length_cm and count."
@@ -148,6 +149,10 @@ class _Reader:
             self.warn("midpoints_assumed", message)
         dates = self._date_reader(header[1:])
         days = [self._cell(row, text, dates.date, text) for text in header[1:]]
+        for day, times in Counter(days).items():
+            if day and times > 1:
+                message = f"{day} heads {times} columns. Keep one, or add them up."
+                self.problems.append(self._sheet.problem(row, None, message))
         rows, seen = [], set()
         for row, cells in self._within(len(header), body):
             length = self._cell(row, header[0] or "1", self._length, cells[0])
@@ -169,13 +174,17 @@ class _Reader:
         date_key = only([key for key in header if key in _DATE_HEADERS])
         count_key = only([key for key in header if key in _COUNT_HEADERS])
         length_key = self.length_header = only(list(filter(_LENGTH_HEADER.fullmatch, header)))
-        self.in_classes = bool(re.match(r"mid|ml|lower", length_key))
+        self.in_classes = bool(re.match(r"mid|ml|lower|.*class", length_key))
         read = {"", date_key, count_key, length_key, "species", "reservoir", "trip_id"}
         if unread := [key for key in header if key not in read]:
             counted = "" if count_key else " Each row counts as one fish."
             self.warn("columns_not_read", f"Columns not read: {', '.join(unread)}.{counted}")
 
         named = [(n, dict(zip(header, c, strict=True))) for n, c in self._within(len(header), body)]
+        counts = [cells[count_key] for _, cells in named] if count_key else []
+        if len(counts) > 5 and counts == [str(n + 1) for n in range(len(counts))]:
+            message = "It runs 1, 2, 3 like a serial number, not a count. Remove or rename it."
+            raise self._sheet.error(row, count_key, message)
         named = self._of_one_stock(named)
         dates = self._date_reader([cells[date_key] for _, cells in named])
         return [
@@ -212,8 +221,8 @@ class _Reader:
 
     def _date_reader(self, texts: list[str]) -> DateReader:
         reader = DateReader(texts, month_first=self._month_first)
-        if reader.order_assumed:
-            self.warn("date_order_assumed", day_first_warning(self._sheet))
+        if reader.doubt:
+            self.warn("date_order_assumed", f"{self._sheet.name}: {reader.doubt}")
         return reader
 
     def _cell(self, row: int, column: str, parse: Callable[[str], Any], text: str) -> Any:

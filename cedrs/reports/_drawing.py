@@ -26,6 +26,7 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.edgecolor": "#666666",
     "axes.axisbelow": True,
+    "axes.unicode_minus": False,  # Noto Sans has no minus sign.
     "grid.color": "#e4e4e4",
     "legend.frameon": False,
     "pdf.fonttype": 42,

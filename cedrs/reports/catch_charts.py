@@ -17,7 +17,7 @@ _Json = dict[str, Any]
 _MOST_LABELS = 12
 _MOST_MONTHS_WITH_WORDS = 36
 _TALLEST_LIMIT = 2.0
-_GAP_WORDS = {"closed": "closed", "no_data": "no data", "no_effort": "no count"}
+_GAP_WORDS = {"closed": "closed", "no_data": "unknown", "no_effort": "no count"}
 
 
 def catch_charts(estimate: _Json) -> list[Chart]:

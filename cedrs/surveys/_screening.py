@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+import sys
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
-from functools import cache
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import TypeVar
 
 import numpy as np
-from django.db.models import Count, Q, Sum
+from django.db.models import Count, Q, QuerySet, Sum
 
 from assessment.lengths import plausible_length_range
 from cedrs.registry.models import Gear, Species
@@ -18,7 +18,7 @@ from cedrs.surveys.models import Catch, LandingDay, Length, Net, Record, State, 
 
 _T = TypeVar("_T")
 _CHUNK = 900
-_FEWEST_TRIPS_FOR_A_NORM = 40
+_FEWEST_TRIPS_FOR_A_NORM, _FEWEST_DAYS_FOR_A_NORM = 40, 8
 _STANDING = (State.ACCEPTED, State.FLAGGED)
 CURRENT = ~Q(state=State.WITHDRAWN)
 
@@ -38,16 +38,32 @@ def apply_doubts(record: Record, doubts: Iterable[str]) -> None:
 
 
 def screen_landing_days(ids: Collection[int]) -> None:
+    """Check every count of these days' sites, since each new count changes what is usual."""
     interviews = Count("trips", filter=Q(trips__state__in=_STANDING))
+    sites: set[int] = set()
     for chunk in chunked(ids):
-        for day in LandingDay.objects.filter(CURRENT, pk__in=chunk).annotate(held=interviews):
-            apply_doubts(day, checks.landing_day_doubts(day, interviews=day.held))
+        sites.update(LandingDay.objects.filter(pk__in=chunk).values_list("site", flat=True))
+    for site in sorted(sites):
+        days = LandingDay.objects.filter(CURRENT, site=site).annotate(held=interviews)
+        counts = [day.trips_landed for day in days if day.trips_landed]
+        busy_day = _usual(counts, 0.75, _FEWEST_DAYS_FOR_A_NORM)
+        for day in days:
+            doubts = checks.landing_day_doubts(day, interviews=day.held, busy_day=busy_day)
+            apply_doubts(day, doubts)
 
 
 def screen_trips(ids: Collection[int]) -> None:
-    """Check these trips with their nets, catches and lengths."""
+    """Check these trips with their parts, and earlier trips that stand out beside them.
+
+    Without the second step, a slip among a reservoir's first few records would never be caught.
+    """
+    norms = _Norms()
+    _screen_trips(ids, norms)
+    _screen_trips(norms.outlying_trips() - set(ids), norms)
+
+
+def _screen_trips(ids: Collection[int], norms: _Norms) -> None:
     species = Species.objects.in_bulk()
-    usual_range_cm, good_catch_kg = cache(_usual_range_cm), cache(_good_catch_kg)
     for chunk in chunked(sorted(ids)):
         trips = Trip.objects.filter(CURRENT).select_related("landing_day__site", "gear")
         by_id = trips.in_bulk(chunk)
@@ -57,19 +73,18 @@ def screen_trips(ids: Collection[int]) -> None:
         measured_kg: dict[int, dict[int, float]] = defaultdict(lambda: defaultdict(float))
         for fish in Length.objects.filter(CURRENT, trip__in=by_id):
             fish.trip, fish.species = by_id[fish.trip_id], species[fish.species_id]
-            usual = usual_range_cm(fish.species_id)
+            usual = norms.usual_range_cm(fish.species_id)
             apply_doubts(fish, checks.length_doubts(fish, usual_range_cm=usual))
             if fish.state == State.ACCEPTED and fish.count:
-                measured_kg[fish.trip_id][fish.species_id] += (
-                    fish.count * (fish.weight_g or 0) / 1e3
-                )
+                weight_kg = fish.count * (fish.weight_g or 0) / 1000
+                measured_kg[fish.trip_id][fish.species_id] += weight_kg
 
         for catch in Catch.objects.filter(CURRENT, trip__in=by_id):
             trip = catch.trip = by_id[catch.trip_id]
             doubts = checks.catch_doubts(
                 catch,
                 measured_kg=measured_kg[trip.pk].pop(catch.species_id, 0.0),
-                good_catch_kg=good_catch_kg(trip.landing_day.site.reservoir_id, trip.gear_id),
+                good_catch_kg=norms.good_catch_kg(trip.landing_day.site.reservoir_id, trip.gear_id),
             )
             apply_doubts(catch, doubts)
 
@@ -91,16 +106,52 @@ def rescreen_for_new_limits(instance: Species | Gear) -> None:
     screen_trips({trip_id for (trip_id,) in trip_ids})
 
 
-def _usual_range_cm(species_id: int) -> tuple[float, float]:
-    fish = Length.objects.filter(species=species_id, state__in=_STANDING)
-    tallies = np.array(fish.values_list("length_cm").annotate(Sum("count"))).reshape(-1, 2)
-    return plausible_length_range(tallies[:, 0], tallies[:, 1])
+class _Norms:
+    """What the stored records show to be usual, each worked out once."""
+
+    def __init__(self) -> None:
+        self._ranges_cm: dict[int, tuple[float, float]] = {}
+        self._good_catches_kg: dict[tuple[int, int | None], float | None] = {}
+
+    def usual_range_cm(self, species: int) -> tuple[float, float]:
+        if species not in self._ranges_cm:
+            by_length = self._fish(species).values_list("length_cm").annotate(Sum("count"))
+            tallies = np.array(by_length).reshape(-1, 2)
+            self._ranges_cm[species] = plausible_length_range(tallies[:, 0], tallies[:, 1])
+        return self._ranges_cm[species]
+
+    def good_catch_kg(self, reservoir: int, gear: int | None) -> float | None:
+        if (reservoir, gear) not in self._good_catches_kg:
+            by_trip = self._catches(reservoir, gear).values_list("trip").annotate(Sum("weight_kg"))
+            usual_kg = _usual([kg for _, kg in by_trip], 0.95, _FEWEST_TRIPS_FOR_A_NORM)
+            self._good_catches_kg[reservoir, gear] = usual_kg
+        return self._good_catches_kg[reservoir, gear]
+
+    def outlying_trips(self) -> set[int]:
+        """Trips beyond a norm that was asked for, or flagged by it earlier."""
+        flagged = Q(state=State.FLAGGED)
+        found: set[int] = set()
+        for species, (low_cm, high_cm) in self._ranges_cm.items():
+            outside = ~Q(length_cm__range=(low_cm, min(high_cm, sys.float_info.max)))
+            found.update(
+                self._fish(species).filter(outside | flagged).values_list("trip", flat=True)
+            )
+        for key, good_kg in self._good_catches_kg.items():
+            if good_kg:
+                heavy = self._catches(*key).filter(Q(weight_kg__gt=2 * good_kg) | flagged)
+                found.update(heavy.values_list("trip", flat=True))
+        return found
+
+    @staticmethod
+    def _fish(species: int) -> QuerySet[Length]:
+        return Length.objects.filter(species=species, state__in=_STANDING)
+
+    @staticmethod
+    def _catches(reservoir: int, gear: int | None) -> QuerySet[Catch]:
+        return Catch.objects.filter(
+            state__in=_STANDING, trip__landing_day__site__reservoir=reservoir, trip__gear=gear
+        )
 
 
-def _good_catch_kg(reservoir_id: int, gear_id: int | None) -> float | None:
-    catches = Catch.objects.filter(
-        state__in=_STANDING, trip__landing_day__site__reservoir=reservoir_id, trip__gear=gear_id
-    )
-    weights_kg = [kg for _, kg in catches.values_list("trip").annotate(Sum("weight_kg"))]
-    enough = len(weights_kg) >= _FEWEST_TRIPS_FOR_A_NORM
-    return float(np.quantile(weights_kg, 0.95, method="lower")) if enough else None
+def _usual(values: Sequence[float], quantile: float, fewest: int) -> float | None:
+    return float(np.quantile(values, quantile, method="lower")) if len(values) >= fewest else None

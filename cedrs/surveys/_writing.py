@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from cedrs.surveys._screening import CURRENT, chunked
 from cedrs.surveys.batch import Draft, Tally
@@ -45,14 +45,21 @@ def merge_by_key(
     return corrected + model._default_manager.bulk_create(new, _INSERT_BATCH)
 
 
+class Replaced(NamedTuple):
+    """Ids of the trips that changed, and of those that keep parts which the rows do not name."""
+
+    changed: set[int]
+    keeping: set[int]
+
+
 def replace_parts(
     model: type[Any],
     rows: Sequence[dict[str, Any]],
     whole_trips: Collection[int],
     source: Source,
     tally: Tally,
-) -> set[int]:
-    """Make trips' nets, catches or lengths equal ``rows``; return the trips that changed.
+) -> Replaced:
+    """Make trips' nets, catches or lengths equal ``rows``, as ``Batch`` describes.
 
     Parts have no key of their own, so equal rows pair off, and the rest are added or withdrawn.
     """
@@ -61,15 +68,17 @@ def replace_parts(
         rows_by_trip[row["trip_id"]].append(row)
     fields = sorted({field for row in rows for field in row})
     defaults = {field: model._meta.get_field(field).get_default() for field in fields}
-    changed = set()
+    changed, keeping = set(), set()
     for trip_ids in chunked(sorted({*rows_by_trip, *whole_trips})):
         incoming = [defaults | row for trip_id in trip_ids for row in rows_by_trip[trip_id]]
         named = {(row["trip_id"], row.get("species_id")) for row in incoming}
         unmatched: dict[tuple[Any, ...], list[Any]] = defaultdict(list)
         for part in model._default_manager.filter(CURRENT, trip__in=trip_ids):
-            species_id = getattr(part, "species_id", None)
-            if part.trip_id in whole_trips or (part.trip_id, species_id) in named:
+            whole = part.trip_id in whole_trips and rows_by_trip[part.trip_id]
+            if whole or (part.trip_id, getattr(part, "species_id", None)) in named:
                 unmatched[tuple(getattr(part, field) for field in fields)].append(part)
+            else:
+                keeping.add(part.trip_id)
 
         new = []
         for row in incoming:
@@ -86,7 +95,7 @@ def replace_parts(
         model._default_manager.bulk_create(new, _INSERT_BATCH)
         tally.added += len(new)
         tally.unchanged += len(incoming) - len(new)
-    return changed
+    return Replaced(changed, keeping)
 
 
 def _correct(record: Record, values: Mapping[str, Any], source: Source) -> None:

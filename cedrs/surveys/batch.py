@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from assessment.results import Notice
 from cedrs.common.problems import Place, Problem
 
-__all__ = ["Batch", "Draft", "Tally", "repeated_drafts"]
+__all__ = ["Batch", "Draft", "Outcome", "Tally", "repeated_drafts"]
 
 
 class Draft(NamedTuple):
@@ -18,24 +20,25 @@ class Draft(NamedTuple):
     values: dict[str, Any]
 
     def key(self, fields: Sequence[str]) -> tuple[Any, ...]:
-        return tuple(self.values[field] for field in fields)
+        return tuple(self.values[name] for name in fields)
 
 
 @dataclass(kw_only=True)
 class Batch:
     """Drafts by kind. Trips hold ``site_id`` and ``date``; their parts hold the ``reference``.
 
-    Where a list of parts is given, even an empty one, it is the whole truth for the batch's trips.
-    For other trips it replaces only the species (or the nets) that it names.
+    The nets, catches or lengths of a trip in ``trips`` replace all that it has of that kind. For
+    other trips they replace only the species that they name. A trip with no drafts of a kind keeps
+    what it has.
     """
 
     frames: Sequence[Draft] = ()
     frame_nets: Sequence[Draft] = ()
     landing_days: Sequence[Draft] = ()
     trips: Sequence[Draft] = ()
-    nets: Sequence[Draft] | None = None
-    catches: Sequence[Draft] | None = None
-    lengths: Sequence[Draft] | None = None
+    nets: Sequence[Draft] = ()
+    catches: Sequence[Draft] = ()
+    lengths: Sequence[Draft] = ()
 
 
 @dataclass
@@ -48,6 +51,14 @@ class Tally:
     @property
     def changes(self) -> int:
         return self.added + self.corrected + self.withdrawn
+
+
+@dataclass
+class Outcome:
+    """A tally for each field of ``Batch``, and what the sender should check."""
+
+    tallies: dict[str, Tally] = field(default_factory=lambda: defaultdict(Tally))
+    warnings: list[Notice] = field(default_factory=list)
 
 
 def repeated_drafts(drafts: Sequence[Draft], fields: Sequence[str], what: str) -> Iterator[Problem]:

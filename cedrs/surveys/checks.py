@@ -23,6 +23,7 @@ __all__ = [
 ]
 
 _MOST_CRAFT = 2000
+_MOST_TIMES_A_BUSY_DAY, _QUIET_DAY = 5, 4
 _MOST_CREW = 100
 _MOST_HOURS = 240
 _MESH_RANGE_MM = (8, 400)
@@ -46,7 +47,10 @@ def net_doubts(net: Net | FrameNet | Length) -> Iterator[str]:
         yield f"A mesh of {net.mesh_mm:g} mm is unlikely. Was it given in inches or centimetres?"
 
 
-def landing_day_doubts(day: LandingDay, *, interviews: int) -> Iterator[str]:
+def landing_day_doubts(
+    day: LandingDay, *, interviews: int, busy_day: float | None
+) -> Iterator[str]:
+    """``busy_day`` is the count that a quarter of the site's days exceed."""
     if day.trips_landed is None:
         return
     yield from _date_doubts(day.date)
@@ -54,6 +58,8 @@ def landing_day_doubts(day: LandingDay, *, interviews: int) -> Iterator[str]:
         yield f"{interviews} trips were interviewed, but only {day.trips_landed} were counted."
     if day.trips_landed > _MOST_CRAFT:
         yield f"{day.trips_landed:,} trips are too many for one site and day."
+    elif busy_day and day.trips_landed > _MOST_TIMES_A_BUSY_DAY * max(busy_day, _QUIET_DAY):
+        yield f"{day.trips_landed:,} trips are far above a busy day here ({busy_day:g})."
 
 
 def trip_doubts(trip: Trip, *, measured_but_not_caught: Sequence[str]) -> Iterator[str]:

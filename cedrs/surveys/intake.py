@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db import transaction
 
+from assessment.results import Notice
 from cedrs.common.models import value_problems
 from cedrs.common.problems import Problem, ProblemsError
 from cedrs.surveys import checks
 from cedrs.surveys._screening import apply_doubts, chunked, screen_landing_days, screen_trips
 from cedrs.surveys._writing import merge_by_key, replace_parts, stored_by_key
-from cedrs.surveys.batch import Batch, Draft, Tally, repeated_drafts
+from cedrs.surveys.batch import Batch, Draft, Outcome, Tally, repeated_drafts
 from cedrs.surveys.models import (
     Catch,
     FrameNet,
@@ -40,13 +40,13 @@ _KINDS: dict[str, type[Record]] = {
 
 
 @transaction.atomic
-def store_batch(*, batch: Batch, source: Source, move_trips: bool = False) -> dict[str, Tally]:
+def store_batch(*, batch: Batch, source: Source, move_trips: bool = False) -> Outcome:
     """Store all of a batch or, raising ``ProblemsError``, none of it.
 
     Implausible records are stored and flagged. Storing a batch again changes nothing. A known trip
     at another site or date is most often a reused id, so it is refused without ``move_trips``.
     """
-    every_draft = [*batch.trips, *(d for kind in _PARTS for d in getattr(batch, kind) or ())]
+    every_draft = [*batch.trips, *(d for kind in _PARTS for d in getattr(batch, kind))]
     trips = {key[0]: trip for key, trip in stored_by_key(Trip, every_draft, _REFERENCE).items()}
     problems = [*_impossible_values(batch), *_repeats(batch), *_orphans(batch, trips)]
     if not move_trips:
@@ -54,7 +54,8 @@ def store_batch(*, batch: Batch, source: Source, move_trips: bool = False) -> di
     if problems:
         raise ProblemsError(problems)
 
-    tallies: dict[str, Tally] = defaultdict(Tally)
+    outcome = Outcome()
+    tallies = outcome.tallies
     for frame in merge_by_key(FrameSurvey, batch.frames, _DAY, source, tallies["frames"]):
         apply_doubts(frame, checks.frame_doubts(frame))
     for net in merge_by_key(FrameNet, batch.frame_nets, _MESH, source, tallies["frame_nets"]):
@@ -68,16 +69,52 @@ def store_batch(*, batch: Batch, source: Source, move_trips: bool = False) -> di
     whole_trips = {trips[draft.values["reference"]].pk for draft in batch.trips}
     changed_ids = {trip.pk for trip in changed}
     for kind, model in _PARTS.items():
-        if (parts := getattr(batch, kind)) is not None:
+        if parts := getattr(batch, kind):
             rows = [
                 _without(draft, _REFERENCE) | {"trip_id": trips[draft.values["reference"]].pk}
                 for draft in parts
             ]
-            changed_ids |= replace_parts(model, rows, whole_trips, source, tallies[kind])
+            replaced = replace_parts(model, rows, whole_trips, source, tallies[kind])
+            changed_ids |= replaced.changed
+            outcome.warnings += _about_kept_parts(kind, replaced.keeping, trips)
+    outcome.warnings += _follow_moved_trips(former, trips, batch, source)
 
     screen_trips(changed_ids)
     screen_landing_days({day.pk for day in days} | {t.landing_day_id for t in changed + former})
-    return dict(tallies)
+    return outcome
+
+
+def _about_kept_parts(kind: str, ids: set[int], trips: Mapping[str, Trip]) -> Iterator[Notice]:
+    if references := sorted(reference for reference, trip in trips.items() if trip.pk in ids):
+        yield Notice(
+            "parts_kept",
+            f"Trips that keep stored {kind} which this import does not list: {len(references):,}, "
+            f'such as "{references[0]}". If the import was meant to replace those, as when a '
+            f"species is corrected, import the trips together with all their {kind}. A catch of "
+            "nothing then needs a row with weight 0.",
+        )
+
+
+def _follow_moved_trips(
+    former: Sequence[Trip], trips: Mapping[str, Trip], batch: Batch, source: Source
+) -> Iterator[Notice]:
+    """A count left behind by all its trips would be a second day's effort."""
+    counted = {draft.key(_DAY) for draft in batch.landing_days}
+    moves = {old.landing_day_id: trips[old.reference] for old in former}
+    for chunk in chunked(moves):
+        for day in LandingDay.objects.filter(pk__in=chunk, trips=None, trips_landed__isnull=False):
+            if (day.site_id, day.date) in counted:
+                continue
+            new_day = moves[day.pk].landing_day
+            if (new_day.site_id, new_day.date) in counted:
+                day.trips_landed = None
+                day.save_as(source.user, source.description)
+                yield Notice("count_moved", f"{day}: withdrawn, since its trips have moved.")
+            else:
+                message = (
+                    f"{day}: it stays, though its trips have moved. See `cedrs review --date`."
+                )
+                yield Notice("count_left_behind", message)
 
 
 def _on_landing_days(trips: Sequence[Draft], source: Source) -> list[Draft]:
@@ -101,7 +138,7 @@ def _without(draft: Draft, fields: Sequence[str]) -> dict[str, Any]:
 def _impossible_values(batch: Batch) -> Iterator[Problem]:
     for kind, model in _KINDS.items():
         links = _REFERENCE if kind in _PARTS else _DAY
-        for draft in getattr(batch, kind) or ():
+        for draft in getattr(batch, kind):
             for field, message in value_problems(model, _without(draft, links)):
                 yield Problem(draft.place, "trip_id" if field == "reference" else field, message)
 
@@ -111,13 +148,13 @@ def _repeats(batch: Batch) -> Iterator[Problem]:
     yield from repeated_drafts(batch.frame_nets, _MESH, "site, date and mesh")
     yield from repeated_drafts(batch.landing_days, _DAY, "site and date")
     yield from repeated_drafts(batch.trips, _REFERENCE, "trip_id")
-    yield from repeated_drafts(batch.catches or (), ("reference", "species_id"), "trip and species")
+    yield from repeated_drafts(batch.catches, ("reference", "species_id"), "trip and species")
 
 
 def _orphans(batch: Batch, stored: Mapping[str, Trip]) -> Iterator[Problem]:
     known = {*stored, *(draft.values["reference"] for draft in batch.trips)}
     for kind in _PARTS:
-        for draft in getattr(batch, kind) or ():
+        for draft in getattr(batch, kind):
             if (reference := draft.values["reference"]) not in known:
                 message = f'There is no trip "{reference}". Correct it, or add it to the trips.'
                 yield Problem(draft.place, "trip_id", message)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django.db import transaction
@@ -12,7 +13,7 @@ from django.db.models import QuerySet
 from assessment.months import Period
 from cedrs.common.problems import InputError
 from cedrs.registry.models import Reservoir
-from cedrs.surveys._screening import screen_landing_days, screen_trips
+from cedrs.surveys._screening import CURRENT, screen_landing_days, screen_trips
 from cedrs.surveys.models import (
     Catch,
     FrameNet,
@@ -25,7 +26,7 @@ from cedrs.surveys.models import (
     Trip,
 )
 
-__all__ = ["flagged_records", "record_label", "rule_on"]
+__all__ = ["flagged_records", "record_label", "records_on", "rule_on"]
 
 # Each kind of record, and the path from it to its site and date.
 _DAY_PATHS: dict[type[Record], str] = {
@@ -43,12 +44,24 @@ def flagged_records(
     reservoir: Reservoir | None = None, period: Period | None = None
 ) -> Iterator[QuerySet[Any]]:
     """One query for each kind of record."""
+    dates = (period.first.first_day, period.last.last_day) if period else None
+    return (records.filter(state=State.FLAGGED) for records in _records(reservoir, dates))
+
+
+def records_on(day: date, reservoir: Reservoir | None = None) -> Iterator[QuerySet[Any]]:
+    """A day's records in any state but withdrawn, so that a wrong one can be rejected."""
+    return (records.filter(CURRENT) for records in _records(reservoir, (day, day)))
+
+
+def _records(
+    reservoir: Reservoir | None, dates: tuple[date, date] | None
+) -> Iterator[QuerySet[Any]]:
     for model, path in _DAY_PATHS.items():
-        lookups: dict[str, Any] = {"state": State.FLAGGED}
+        lookups: dict[str, Any] = {}
         if reservoir:
             lookups[f"{path}site__reservoir"] = reservoir
-        if period:
-            lookups[f"{path}date__range"] = (period.first.first_day, period.last.last_day)
+        if dates:
+            lookups[f"{path}date__range"] = dates
         related = [f"{path}site", *(["species"] if model in (Catch, Length) else [])]
         yield model._default_manager.filter(**lookups).select_related(*related).order_by("pk")
 

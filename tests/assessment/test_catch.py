@@ -256,3 +256,45 @@ def test_any_survey_adds_up_or_says_why_not(untidy):
     assert sum(q.value for q in estimate.total.species.values()) == approx(catch.value)
     if catch.upper is not None:
         assert 0 <= catch.lower <= catch.value <= catch.upper
+
+
+def test_interviews_are_a_floor_on_an_uncounted_days_trips():
+    total = march([day(3, 5, 0), day(3, 19, None, 10, 10, 10, 10)]).total
+    assert (total.trips.value, total.catch_kg.value) == approx((40, 400))
+
+
+def test_interviews_overrule_a_smaller_frame_with_a_warning():
+    frames = [FrameCount("Dam", date(2023, 1, 1), 1)]
+    estimate = march([day(3, 1, None, 2, 4, 3), day(3, 2, None, 3, 5, 1)], frames=frames)
+    assert estimate.total.trips.value == approx(60)
+    assert "frame_too_low" in codes(estimate.warnings)
+
+
+def test_repeating_the_frame_survey_does_not_shrink_its_error():
+    days = [replace(one, trips_landed=None) for one in year_of_days()]
+    frames = [FrameCount("Dam", month.first_day, 10) for month in YEAR]
+    trips = estimate_catch(survey(days, frames=frames), YEAR).total.trips
+    assert trips.se == approx(0.3 * trips.value)
+
+
+def test_a_frame_of_the_unvisited_month_itself_beats_its_neighbours():
+    frames = [FrameCount("Dam", date(2023, 3, 10), 0)]
+    [month] = march(year_of_days([1, 2, 4, 5]), frames=frames).months
+    assert (month.basis, month.figures.catch_kg.value) == ("imputed", 0)
+
+
+def test_a_site_known_only_from_an_old_frame_is_pointed_out():
+    old = survey(year_of_days(), frames=[FrameCount("Bay", date(2012, 1, 1), 2)])
+    assert "old_frame" in codes(estimate_catch(old, YEAR).warnings)
+
+
+def test_two_equal_counts_do_not_claim_exact_effort():
+    trips = march([day(3, 1, 10, 2, 4), day(3, 2, 10, 8, 12)]).total.trips
+    assert trips == Quantity(200, se=0)
+
+
+def test_part_months_are_prorated_or_pointed_out():
+    days = [day(3, 26, 10, 2, 4), day(3, 30, 12, 8, 12)]
+    opened = march(days, sites={"Dam": SiteSpan(opened_on=date(2023, 3, 26))})
+    assert opened.total.trips.value == approx(11 * 4)  # 20 fishing days × 6/31, rounded up.
+    assert "month_not_over" in codes(march(days, latest_month=MARCH.first).warnings)

@@ -129,3 +129,9 @@ def test_classes_are_no_finer_than_the_measuring():
 def test_one_slip_does_not_stretch_the_plausible_range():
     assert plausible_length_range([20, 30, 232], [100, 100, 1]) == approx((4.5, 45))
     assert plausible_length_range([20, 232], [3, 1]) == (0, np.inf)
+
+
+@pytest.mark.parametrize("step_cm", [2, 3, 0.3])
+def test_lengths_that_were_grouped_keep_their_classes(step_cm):
+    grouped = LengthRecords.from_rows([(DAY, 5 + n * step_cm, 5, None) for n in range(12)])
+    assert grouped.by_month(grouped.suitable_class_width_cm()).counts.tolist() == [[5]] * 12

@@ -141,3 +141,10 @@ def test_any_table_gives_a_result_or_a_reason(samples, width, known):
     json.dumps([result.to_json(), result.diagnostics_json()], allow_nan=False)
     assert result.status in ("uncertain", "insufficient_data")
     assert (result.classic.z.value is None) == (result.status == "insufficient_data")
+
+
+@pytest.mark.parametrize("linf_cm", [26.0, 400.0])
+def test_a_given_linf_that_does_not_fit_the_fish_blocks_the_verdict(linf_cm):
+    result = assess(caught_fish(z=1.2), linf_cm=linf_cm, k=0.6, m=0.3)
+    assert result.status == "uncertain"
+    assert "given_linf_implausible" in codes(result.warnings)

@@ -86,6 +86,8 @@ def test_several_species_are_never_pooled(table):
         ("mid_length,2024-01-15\n10.5,1\n10.5,2", "row 3: This class is listed twice"),
         ("mid_length,2024-01-15\n10.5,1\n11.5,2\n13.1,2", r"not equally wide \(see 13.1\)"),
         ("mid_length,2024-01-15\n10.5,0", "holds no fish"),
+        ("mid_length,2024-01-15,2024-01-15\n10.5,1,1", "heads 2 columns"),
+        ("date,tl,n" + "".join(f"\n2024-01-15,12,{n}" for n in range(1, 9)), "serial number"),
     ],
 )
 def test_a_faulty_table_names_the_place(table, text, message):
@@ -97,3 +99,9 @@ def test_a_faulty_table_names_the_place(table, text, message):
 def test_impossible_options_are_refused(table, option):
     with pytest.raises(CommandError, match=f"{option[0]}: .* is impossible"):
         run("assess_file", table(""), *option)
+
+
+@pytest.mark.parametrize(("title", "width_cm"), [("From 85 mm nets", 1), ("Lengths in mm", 0.1)])
+def test_only_a_title_about_the_lengths_gives_their_unit(table, title, width_cm):
+    path = table(f"{title}\nmid_length,2024-01-15\n10.5,2\n11.5,1")
+    assert read_length_table(path).records.class_width_cm == width_cm

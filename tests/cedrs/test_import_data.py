@@ -210,3 +210,23 @@ def test_the_database_itself_refuses_impossible_values(load):
     ]:
         with pytest.raises(IntegrityError), transaction.atomic():
             records.update(**values)
+
+
+@pytest.mark.parametrize("trips", [None, SMALL["trips"]], ids=["alone", "with the trips"])
+def test_a_partial_catches_file_loses_nothing_and_says_what_it_kept(load, trips):
+    load()
+    summary = load({"trips": trips, "catches": "trip_id,species,weight_kg\nd,TLN,0"})
+    assert "parts_kept" in codes(summary.warnings)
+    assert Catch.objects.filter(trip__reference="a", state="accepted").count() == 2
+
+
+def test_a_count_moves_with_its_trips_and_is_not_counted_twice(load, folder):
+    load()
+    renamed = folder({name: text.replace("Dam", "Jetty") for name, text in SMALL.items()})
+    assert "count_moved" in codes(run_json("import_data", renamed, "--move-trips")["warnings"])
+    assert march_kg() == approx(800)
+
+
+def test_month_first_dates_are_never_assumed_in_silence(load):
+    summary = load({"trips": "trip_id,reservoir,site,date\na,T,D,05/13/2024\nb,T,D,01/06/2024"})
+    assert "read month first" in summary.warnings[0].message

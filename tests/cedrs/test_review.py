@@ -78,3 +78,25 @@ def test_a_new_maximum_length_applies_to_stored_fish(load):
 def test_a_ruling_needs_a_record_and_a_reason(arguments, message):
     with pytest.raises(CommandError, match=message):
         run("review", "--accept", *arguments)
+
+
+def test_early_slips_are_caught_once_later_records_show_what_is_usual(load):
+    def days(numbers, landed, kg):
+        rows = [(f"{n}{trip}", f"T,Dam,2024-03-{n:02}") for n in numbers for trip in "abc"]
+        return {
+            "landing_days": "reservoir,site,date,trips_landed"
+            + "".join(f"\nT,Dam,2024-03-{n:02},{landed}" for n in numbers),
+            "trips": "trip_id,reservoir,site,date" + "".join(f"\n{t},{at}" for t, at in rows),
+            "catches": "trip_id,species,weight_kg" + "".join(f"\n{t},TLM,{kg}" for t, _ in rows),
+        }
+
+    assert load(days([1], 110, 950)).flagged == 0
+    assert load(days(range(2, 30), 11, 9.5)).flagged == 4
+
+
+def test_a_wrong_record_that_no_check_doubts_can_be_found_and_rejected(load):
+    load()
+    listed = run_json("review", "--date", "2024-03-15")
+    [trip] = [record for record in listed if record["record"] == "Trip d"]
+    run("review", "--reject", trip["id"], "--reason", "Entered twice")
+    assert march_kg() == approx(20 * (30 + 5 * 8) / 2)

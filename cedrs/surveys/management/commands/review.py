@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django.core.management.base import CommandParser
@@ -7,7 +8,7 @@ from cedrs.common.commands import CedrsCommand, add_format_option
 from cedrs.common.display import Table
 from cedrs.common.problems import InputError
 from cedrs.registry.lookup import reservoirs_named
-from cedrs.surveys.review import flagged_records, record_label, rule_on
+from cedrs.surveys.review import flagged_records, record_label, records_on, rule_on
 
 
 class Command(CedrsCommand):
@@ -15,6 +16,9 @@ class Command(CedrsCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--reservoir", metavar="NAME")
+        parser.add_argument(
+            "--date", type=date.fromisoformat, metavar="YYYY-MM-DD", help="list all of this day's"
+        )
         for ruling, effect in (("--accept", "count these"), ("--reject", "keep these out")):
             parser.add_argument(ruling, nargs="+", default=[], metavar="ID", help=effect)
         parser.add_argument("--reason", help="why; kept in the record's history")
@@ -25,10 +29,11 @@ class Command(CedrsCommand):
             self._rule(options)
             return
         reservoir = reservoirs_named(options["reservoir"])[0] if options["reservoir"] else None
-        header = ["id", "record", "doubts"]
+        header = ["id", "record", "state", "doubts"]
+        day = options["date"]
         rows = [
-            [record_label(record), str(record), record.doubts]
-            for records in flagged_records(reservoir)
+            [record_label(record), str(record), record.state, record.doubts]
+            for records in (records_on(day, reservoir) if day else flagged_records(reservoir))
             for record in records
         ]
         if options["format"] == "json":
@@ -36,9 +41,11 @@ class Command(CedrsCommand):
         elif options["format"] == "csv":
             self.write_csv([header, *rows])
         elif rows:
-            self.stdout.write(Table("Flagged records", header, rows, text_columns=3).as_text())
+            self.stdout.write(Table("Records", header, rows, text_columns=4).as_text())
         else:
-            self.stdout.write("No records are flagged.")
+            self.stdout.write(
+                f"Nothing is recorded on {day}." if day else "No records are flagged."
+            )
 
     def _rule(self, options: dict[str, Any]) -> None:
         if not options["reason"]:

@@ -64,7 +64,7 @@ def report(runs: list[tuple[Life, StockResult]]) -> None:
         for life, result in fitted:
             truth = (vars(life) | {"z": life.f + life.m, "e": life.f / (life.f + life.m)})[name]
             estimate = getattr(result.classic, name)
-            errors.append((estimate.value - truth) / (1 if name == "e" else truth))
+            errors.append(((estimate.value or 0) - truth) / (1 if name == "e" else truth))
             covered.append(estimate.lower is not None and estimate.lower <= truth <= estimate.upper)
         print(
             f"  {name}: median error {np.median(np.abs(errors)):.2f}, "

@@ -55,7 +55,7 @@ def fit_classic(
     replicates = []
     for done, resampled in enumerate(_resamples(records, lengths, settings, rng)):
         with suppress(InsufficientDataError):
-            refit = search.possible_curve(resampled, rng, fit_k=not blind)
+            refit = search.possible_curve(resampled, rng, guessed_k=best["k"] if blind else None)
             replicates.append(_replicate(stock, resampled, refit, settings, rng))
         on_progress((done + 1) / settings.replicates)
     quantities: dict[str, Any] = {

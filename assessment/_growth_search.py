@@ -84,15 +84,17 @@ class GrowthSearch:
         return (as_good + 1) / (_SHUFFLES + 1) <= 0.05
 
     def possible_curve(
-        self, resampled: LengthFrequency, rng: np.random.Generator, *, fit_k: bool
+        self, resampled: LengthFrequency, rng: np.random.Generator, *, guessed_k: float | None
     ) -> GrowthCurve:
         """Draw what the samples cannot decide, since refitting it would give false precision.
 
-        That is always L∞, which ELEFAN can hardly tell apart, and K too if no cohorts show.
+        That is always L∞, which ELEFAN can hardly tell apart, and K too if no cohorts show
+        and the best fit, ``guessed_k``, is no more than a guess.
         """
         linf_cm = _draw(self.possible_linf_cm, rng)
-        if not fit_k:
-            return GrowthCurve(linf_cm, _draw(_K_WITHOUT_COHORTS, rng))
+        if guessed_k:
+            low, high = _K_WITHOUT_COHORTS
+            return GrowthCurve(linf_cm, _draw((low, max(high, 2 * guessed_k)), rng))
         return replace(self, linf_cm=(linf_cm, linf_cm))._fit(resampled, _RESAMPLE_GRID).curve
 
     def _fit(self, lengths: LengthFrequency, points: tuple[int, int, int]) -> ElefanFit:

@@ -82,6 +82,11 @@ class Period:
     def parse(cls, first: str, last: str) -> Period:
         return cls(Month.parse(first), Month.parse(last))
 
+    @property
+    def dates(self) -> tuple[date, date]:
+        """The first day and the last."""
+        return self.first.first_day, self.last.last_day
+
     def __iter__(self) -> Iterator[Month]:
         return (self.first + offset for offset in range(len(self)))
 

@@ -72,9 +72,9 @@ def assess_stock(
 
 def _without_implausible(stock: StockInput) -> tuple[LengthRecords, list[Notice]]:
     records = stock.lengths.select(stock.lengths.counts > 0)
-    low_cm, high_cm = plausible_length_range(records.lengths_cm, records.counts)
     kept = records.lengths_cm > 0
     if not stock.screened:
+        low_cm, high_cm = plausible_length_range(records.lengths_cm, records.counts)
         kept &= (records.lengths_cm >= low_cm) & (records.lengths_cm <= high_cm)
     if kept.all():
         return records, []

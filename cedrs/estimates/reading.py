@@ -48,7 +48,7 @@ def estimate_reservoir(reservoir: Reservoir, period: Period) -> dict[str, Any]:
 
 def catch_survey(reservoir: Reservoir, period: Period) -> CatchSurvey:
     """The records that the estimator needs for a period."""
-    dates = ((period.first - CONTEXT_MONTHS).first_day, (period.last + CONTEXT_MONTHS).last_day)
+    dates = Period(period.first - CONTEXT_MONTHS, period.last + CONTEXT_MONTHS).dates
     days = LandingDay.objects.filter(site__reservoir=reservoir, date__range=dates)
     catches = _catches_by_day(reservoir, dates)
     sample_days = []

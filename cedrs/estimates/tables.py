@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from cedrs.common.display import UNKNOWN, Table, format_quantity, value_and_limits
+from cedrs.estimates.reading import SIMULATED
 
-__all__ = ["Headline", "estimate_tables", "headlines", "long_rows"]
+__all__ = ["Headline", "estimate_tables", "headlines", "long_rows", "notes"]
 
 _Json = dict[str, Any]
 _MOST_SPECIES_LISTED = 12
@@ -29,6 +30,11 @@ def headlines(estimate: _Json) -> list[Headline]:
         detail = "not estimated" if value == UNKNOWN else "limits not known"
         figures.append(Headline(label, value, detail if limits == UNKNOWN else f"95%: {limits}"))
     return figures
+
+
+def notes(estimate: _Json) -> list[str]:
+    """The warnings, less the one about simulated records, which heads every page anyway."""
+    return [w["message"] for w in estimate["warnings"] if w["code"] != SIMULATED.code]
 
 
 def estimate_tables(estimate: _Json) -> list[Table]:

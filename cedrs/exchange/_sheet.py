@@ -12,6 +12,7 @@ from pathlib import Path
 from cedrs.common.names import name_key, tidy
 from cedrs.common.problems import InputError, Place, Problem, ProblemsError
 
+MOST_TITLE_ROWS = 10
 _DELIMITERS = ",;\t"
 _LINES_TO_SNIFF = 12
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")

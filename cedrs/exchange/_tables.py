@@ -10,7 +10,7 @@ from typing import Any
 
 from assessment.months import Month
 from cedrs.common.problems import InputError, Place, Problem
-from cedrs.exchange._sheet import Sheet, header_key
+from cedrs.exchange._sheet import MOST_TITLE_ROWS, Sheet, header_key
 from cedrs.exchange._values import DateReader, NumberReader, is_blank
 from cedrs.surveys.batch import Draft
 
@@ -48,7 +48,6 @@ _SEXES = {"f": "F", "female": "F", "m": "M", "male": "M"} | dict.fromkeys(
 )
 _YES_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 _LONGEST_TEXT = 200
-_MOST_TITLE_ROWS = 10
 
 
 @dataclass
@@ -111,7 +110,7 @@ def _header_position(sheet: Sheet, required: list[str]) -> int:
     def columns_named(position: int) -> int:
         return len({header_key(cell) for cell in sheet.rows[position][1]} & set(required))
 
-    return max(range(min(len(sheet.rows), _MOST_TITLE_ROWS)), key=columns_named)
+    return max(range(min(len(sheet.rows), MOST_TITLE_ROWS)), key=columns_named)
 
 
 def _check_header(

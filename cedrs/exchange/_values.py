@@ -39,14 +39,13 @@ class NumberReader:
 
     def number(self, text: str) -> float:
         plain = text.replace("−", "-")
-        if ambiguous := _LIKE_THOUSANDS.fullmatch(plain):
-            if ambiguous[1] != self._decimal_mark:
-                raise InputError(
-                    f'"{text}" could be a decimal or thousands. Write it without a thousands '
-                    "separator, and use one decimal mark in the whole file."
-                )
-            plain = plain.replace(",", ".")
-        elif _WITH_MARK.fullmatch(plain):
+        ambiguous = _LIKE_THOUSANDS.fullmatch(plain)
+        if ambiguous and ambiguous[1] != self._decimal_mark:
+            raise InputError(
+                f'"{text}" could be a decimal or thousands. Write it without a thousands '
+                "separator, and use one decimal mark in the whole file."
+            )
+        if _WITH_MARK.fullmatch(plain):
             plain = plain.replace(",", ".")
         if not _PLAIN_NUMBER.fullmatch(plain) or not math.isfinite(value := float(plain)):
             raise InputError(f'"{text}" is not a number. Give one number, without a unit.')

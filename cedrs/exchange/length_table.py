@@ -16,7 +16,7 @@ from assessment.lengths import LengthRecords
 from assessment.results import Notice
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError, Problem, ProblemsError
-from cedrs.exchange._sheet import Sheet, header_key, read_sheet
+from cedrs.exchange._sheet import MOST_TITLE_ROWS, Sheet, header_key, read_sheet
 from cedrs.exchange._values import (
     DateReader,
     NumberReader,
@@ -26,7 +26,6 @@ from cedrs.exchange._values import (
 
 __all__ = ["LengthTable", "read_length_table"]
 
-_MOST_TITLE_ROWS = 10
 _MOST_LENGTH, _MOST_FISH = 1e5, 1e12
 _LENGTH_HEADER = re.compile(
     r"(mid_?lengths?|mid_?point|mid|ml|lower(_limit|_length)?|(total_)?length(_class)?|tl)(_[cm]m)?"
@@ -104,7 +103,7 @@ class _Reader:
         self._titles: list[str] = []
 
     def read(self) -> list[_Row]:
-        for position, (row, cells) in enumerate(self._sheet.rows[:_MOST_TITLE_ROWS]):
+        for position, (row, cells) in enumerate(self._sheet.rows[:MOST_TITLE_ROWS]):
             keys = [header_key(cell) for cell in cells]
             body = self._sheet.rows[position + 1 :]
             if _DATE_HEADERS & set(keys) and any(map(_LENGTH_HEADER.fullmatch, keys)):

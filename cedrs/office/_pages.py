@@ -17,8 +17,8 @@ from django.views.decorators.http import require_POST, require_safe
 from assessment.months import Month, Period
 from cedrs.common.commands import period_from
 from cedrs.common.problems import InputError
-from cedrs.estimates.reading import SIMULATED, estimate_reservoir, recorded_period
-from cedrs.estimates.tables import estimate_tables, headlines
+from cedrs.estimates.reading import estimate_reservoir, recorded_period
+from cedrs.estimates.tables import estimate_tables, headlines, notes
 from cedrs.office._access import assessable_reservoir, user_of, visible_job, visible_reservoir
 from cedrs.registry.models import Reservoir
 from cedrs.reports.catch_charts import catch_charts
@@ -59,7 +59,7 @@ def reservoir_page(request: HttpRequest, reservoir_id: int) -> HttpResponse:
         "first": period.first,
         "last": period.last,
         "headlines": headlines(estimate),
-        "warnings": [w["message"] for w in estimate["warnings"] if w["code"] != SIMULATED.code],
+        "warnings": notes(estimate),
         "charts": [(c.caption, b64encode(c.svg()).decode()) for c in catch_charts(estimate)],
         "tables": estimate_tables(estimate),
         **_assessment_context(reservoir, period),

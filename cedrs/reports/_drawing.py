@@ -28,7 +28,6 @@ _STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
     "axes.unicode_minus": False,  # Noto Sans has no minus sign.
     "grid.color": "#e4e4e4",
-    "legend.frameon": False,
     "pdf.fonttype": 42,
     "svg.fonttype": "none",
 }

@@ -10,7 +10,7 @@ from reportlab.platypus import Flowable
 from assessment.months import Period
 from cedrs import __version__
 from cedrs.estimates.reading import SIMULATED
-from cedrs.estimates.tables import estimate_tables, headlines
+from cedrs.estimates.tables import estimate_tables, headlines, notes
 from cedrs.reports import _stock_charts
 from cedrs.reports._layout import build_pdf, bullets, charts, heading, headline_row, table, text
 from cedrs.reports.catch_charts import catch_charts
@@ -45,12 +45,11 @@ def reservoir_pdf(run: Run) -> bytes:
     estimate, result = run.estimate, run.result
     period = Period.parse(estimate["from"], estimate["to"])
     district = f"{estimate['district']} district · " if estimate["district"] else ""
-    notes = [w["message"] for w in estimate["warnings"] if w["code"] != SIMULATED.code]
     story: list[Flowable] = [
         text(estimate["reservoir"], "title"),
         text(f"Fishery management report · {district}{period}", "subtitle"),
         headline_row(headlines(estimate)),
-        *bullets(notes),
+        *bullets(notes(estimate)),
         *heading("The stocks"),
         text(result["advice"]["summary"]),
         *(table(overview(result["stocks"])) if result["stocks"] else []),

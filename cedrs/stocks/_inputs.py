@@ -59,7 +59,7 @@ def _lengths(reservoir: Reservoir, period: Period) -> QuerySet[Length]:
     return Length.objects.filter(
         Q(trip__state=State.ACCEPTED) | Q(trip__state=State.FLAGGED),
         trip__landing_day__site__reservoir=reservoir,
-        trip__landing_day__date__range=(period.first.first_day, period.last.last_day),
+        trip__landing_day__date__range=period.dates,
     )
 
 

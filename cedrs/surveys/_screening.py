@@ -138,6 +138,7 @@ class _Norms:
             )
         for key, good_kg in self._good_catches_kg.items():
             if good_kg:
+                # A wide net: the check itself decides, with a higher limit than this.
                 heavy = self._catches(*key).filter(Q(weight_kg__gt=2 * good_kg) | flagged)
                 found.update(heavy.values_list("trip", flat=True))
         return found

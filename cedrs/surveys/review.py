@@ -44,7 +44,7 @@ def flagged_records(
     reservoir: Reservoir | None = None, period: Period | None = None
 ) -> Iterator[QuerySet[Any]]:
     """One query for each kind of record."""
-    dates = (period.first.first_day, period.last.last_day) if period else None
+    dates = period.dates if period else None
     return (records.filter(state=State.FLAGGED) for records in _records(reservoir, dates))
 
 

@@ -13,10 +13,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from cedrs.accounts.access import user_of, user_who
-from cedrs.field import contents
+from cedrs.field import _kinds
 from cedrs.field._shapes import EntrySerializer
+from cedrs.field._standing import standings, visible_entries
 from cedrs.field.models import Entry, Kind, Submission
-from cedrs.field.standing import standings, visible_entries
 from cedrs.field.storing import TRIP_PARTS, content_of
 from cedrs.registry.models import Gear, Site, Species
 from cedrs.surveys.groups import Head
@@ -50,15 +50,15 @@ class _Stored(serializers.Serializer[Any]):
         return {"id": head.pk, "state": head.state, "doubts": head.doubts, **content_of(head)}
 
 
-class StoredCountSerializer(_Stored, contents.CountSerializer):
+class StoredCountSerializer(_Stored, _kinds.CountSerializer):
     pass
 
 
-class StoredFrameSerializer(_Stored, contents.FrameSerializer):
+class StoredFrameSerializer(_Stored, _kinds.FrameSerializer):
     pass
 
 
-class StoredTripSerializer(_Stored, contents.TripSerializer):
+class StoredTripSerializer(_Stored, _kinds.TripSerializer):
     reference = serializers.CharField(help_text="The id from a device, or the trip_id of a file.")
     doubted_parts = serializers.ListField(
         child=serializers.CharField(),

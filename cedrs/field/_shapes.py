@@ -11,8 +11,8 @@ from rest_framework import serializers
 from cedrs.common.api import ErrorSerializer
 from cedrs.field._envelope import ContentField, EnvelopeSerializer
 from cedrs.field._fields import Strict, Text
+from cedrs.field._receiving import Status
 from cedrs.field.models import Kind
-from cedrs.field.receiving import Status
 from cedrs.surveys.models import State
 
 _MOST_RECORDS, _MOST_KNOWN = 200, 2000

@@ -18,11 +18,12 @@ from cedrs.accounts.access import user_who
 from cedrs.common.api import JsonParser
 from cedrs.common.outages import waiting_for_locks
 from cedrs.common.problems import InputError
+from cedrs.field._receiving import receive
 from cedrs.field._setup import setup_for
 from cedrs.field._shapes import SettlingSerializer, SyncReplySerializer, SyncSerializer
+from cedrs.field._standing import standings, visible_entries
+from cedrs.field.conflicts import settle_conflict, visible_conflict
 from cedrs.field.models import Entry, Kind
-from cedrs.field.receiving import receive, settle_conflict
-from cedrs.field.standing import standings, visible_conflict, visible_entries
 
 _LOCK_WAIT_SECONDS = 10
 

@@ -1,3 +1,5 @@
+"""What devices have sent, kept apart from the survey records that it became."""
+
 from __future__ import annotations
 
 import uuid
@@ -7,6 +9,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from cedrs.registry.models import Reservoir, Site
+
+__all__ = ["Entry", "Installation", "Kind", "Submission"]
 
 
 class Installation(models.Model):

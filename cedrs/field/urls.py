@@ -2,6 +2,8 @@ from django.urls import path
 
 from cedrs.field import _app, _reading_api, _sync_api
 
+__all__ = ["urlpatterns"]
+
 urlpatterns = [
     path("field/", _app.page, name="field"),
     path("field/service-worker.js", _app.service_worker, name="field-worker"),

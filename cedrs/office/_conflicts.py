@@ -10,9 +10,8 @@ from django.views.decorators.http import require_http_methods
 
 from cedrs.accounts.access import user_who
 from cedrs.common.problems import InputError
+from cedrs.field.conflicts import settle_conflict, target_of, visible_conflict
 from cedrs.field.contents import SERIALIZERS
-from cedrs.field.receiving import settle_conflict
-from cedrs.field.standing import target_of, visible_conflict
 from cedrs.office._describing import Words
 
 

@@ -17,8 +17,8 @@ from django.views.decorators.http import require_safe
 
 from cedrs.accounts.access import user_who
 from cedrs.accounts.models import User
+from cedrs.field.conflicts import open_conflicts
 from cedrs.field.models import Kind
-from cedrs.field.standing import open_conflicts
 from cedrs.field.storing import TRIP_PARTS
 from cedrs.office._heads import MODELS, loose_title, stamp_of, title_of, url_of, visible_heads
 from cedrs.registry.models import Reservoir

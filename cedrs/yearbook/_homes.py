@@ -21,7 +21,7 @@ from cedrs.accounts.access import user_of, user_who, visible_district
 from cedrs.common.display import value_and_limits
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError
-from cedrs.field.standing import open_conflicts
+from cedrs.field.conflicts import open_conflicts
 from cedrs.reports.producing import latest_assessment_jobs
 from cedrs.yearbook import _asking
 from cedrs.yearbook._condensing import year_period

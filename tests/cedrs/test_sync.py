@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from cedrs.field import receiving
+from cedrs.field import _receiving
 from cedrs.field.models import Submission
 from cedrs.registry.models import WaterLevel
 from cedrs.surveys.models import Catch, FrameNet, FrameSurvey, LandingDay, Length, Net, Trip
@@ -190,7 +190,7 @@ def test_a_bad_trip_is_named_and_does_not_hold_up_the_rest(tablet, content, fiel
 
 
 def test_a_fault_in_the_server_stores_no_half_trip(tablet, monkeypatch):
-    real = receiving.follow_up
+    real = _receiving.follow_up
 
     def fail_on_one(entry, *arguments, **options):
         if entry.content["craft"] == "B":
@@ -198,7 +198,7 @@ def test_a_fault_in_the_server_stores_no_half_trip(tablet, monkeypatch):
         real(entry, *arguments, **options)
 
     trips = [tablet.trip(craft=craft) for craft in "ABC"]
-    monkeypatch.setattr(receiving, "follow_up", fail_on_one)
+    monkeypatch.setattr(_receiving, "follow_up", fail_on_one)
     assert tablet.send(*trips) == ["stored", "failed", "stored"]
     assert Catch.objects.count() == 2
     monkeypatch.undo()

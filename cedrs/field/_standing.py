@@ -7,45 +7,17 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import Http404
-from django.shortcuts import get_object_or_404
 
 from cedrs.accounts.models import User
-from cedrs.field._targets import SHARED_KINDS, Target, place_of, target_of, targets_of
+from cedrs.field._targets import SHARED_KINDS, Target, targets_of
+from cedrs.field.conflicts import open_conflicts
 from cedrs.field.contents import digest_of
 from cedrs.field.models import Entry, Submission
 from cedrs.surveys.models import LandingDay, State
 
-__all__ = [
-    "Target",
-    "open_conflicts",
-    "standings",
-    "target_of",
-    "visible_conflict",
-    "visible_entries",
-]
-
 
 def visible_entries(user: User) -> QuerySet[Entry]:
     return Entry.objects.filter(reservoir__in=user.visible_reservoirs())
-
-
-def open_conflicts(user: User) -> QuerySet[Submission]:
-    conflicts = Submission.objects.filter(fate=Submission.Fate.CONFLICT)
-    return (
-        conflicts.filter(entry__reservoir__in=user.visible_reservoirs())
-        .select_related("entry__site", "entry__reservoir")
-        .order_by("pk")
-    )
-
-
-def visible_conflict(user: User, conflict_id: int) -> Submission:
-    """Its two versions may lie in two reservoirs, and the user must see both."""
-    conflict = get_object_or_404(open_conflicts(user), pk=conflict_id)
-    both = {target_of(conflict.entry).reservoir_id, place_of(conflict.content)["reservoir_id"]}
-    if user.visible_reservoirs().filter(pk__in=both).count() < len(both):
-        raise Http404
-    return conflict
 
 
 def standings(entries: Iterable[Entry], user: User) -> list[dict[str, Any]]:

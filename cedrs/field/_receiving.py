@@ -10,30 +10,22 @@ from typing import Any
 from uuid import UUID
 
 from django.db import IntegrityError, OperationalError, transaction
-from django.utils import timezone
 from rest_framework import exceptions
 
 from cedrs.accounts.models import User
 from cedrs.common.api import error_json
 from cedrs.common.outages import is_deadlock, is_outage
-from cedrs.common.problems import InputError
 from cedrs.field._envelope import EnvelopeSerializer
+from cedrs.field._following_up import follow_up
 from cedrs.field._targets import (
-    SHARED_KINDS,
-    UNREVIEWED_KINDS,
     Target,
     place_of,
     target_of,
-    write_target,
 )
+from cedrs.field._versions import judge_version, take_version
 from cedrs.field.contents import digest_of
 from cedrs.field.models import Entry, Installation, Kind, Submission
-from cedrs.field.returning import follow_up
 from cedrs.surveys.intake import Screening, lock_reservoirs
-from cedrs.surveys.models import Source, State
-from cedrs.surveys.review import hold_back
-
-__all__ = ["Receipt", "Status", "receive", "settle_conflict"]
 
 _logger = logging.getLogger(__name__)
 _Fate = Submission.Fate
@@ -68,33 +60,6 @@ def receive(*, records: Sequence[Any], device: str, user: User | None) -> list[R
     receipts = [delivery.receive(record) for record in records]
     delivery.screening.finish()
     return receipts
-
-
-@transaction.atomic
-def settle_conflict(*, submission: Submission, take: bool, user: User, seen_version: str) -> None:
-    """Take the version that was sent, or keep the stored one. Both stay on record."""
-    lock_reservoirs([submission.entry.reservoir_id, place_of(submission.content)["reservoir_id"]])
-    submission = Submission.objects.select_related("entry").get(pk=submission.pk)
-    if submission.fate != _Fate.CONFLICT:
-        raise InputError("This conflict has been settled already.")
-    before = target_of(submission.entry)
-    if before.version != seen_version:
-        raise InputError("The stored record has changed meanwhile. Compare them again.")
-    if take:
-        reason = f"Conflict settled in favour of {submission.recorded_by}"
-        _take(submission, before, reason, user, None)
-        # Choosing between two versions is no ruling on whether the record is true.
-        head = target_of(submission.entry).head
-        if (
-            before.head
-            and before.head.state == State.REJECTED
-            and head
-            and not submission.withdrawn
-        ):
-            hold_back(record=head, state=State.REJECTED, reason="It stays rejected", user=user)
-    submission.fate = _Fate.TAKEN if take else _Fate.DECLINED
-    submission.settled_by, submission.settled_at = user, timezone.now()
-    submission.save()
 
 
 class _Delivery:
@@ -146,7 +111,7 @@ class _Delivery:
             recorded_by=envelope["recorded_by"] or (self._user.username if self._user else ""),
             **{name: envelope[name] for name in sent},
         )
-        submission.fate = _judge(submission, before, envelope["base"])
+        submission.fate = judge_version(submission, before, envelope["base"])
         if entry._state.adding:
             entry.recorded_by, entry.device = submission.recorded_by, self._device
             entry.save(force_insert=True)
@@ -161,7 +126,7 @@ class _Delivery:
 
         overrules = before.content != entry.written
         reason = f"Field record by {submission.recorded_by or 'an unnamed enumerator'}"
-        changed = _take(submission, before, reason, self._user, self.screening)
+        changed = take_version(submission, before, reason, self._user, self.screening)
         follow_up(entry, before, envelope["answers"], changed=changed, overrules=overrules)
         return Status.STORED if changed else Status.UNCHANGED
 
@@ -183,66 +148,6 @@ class _Delivery:
             )
             raise exceptions.PermissionDenied(message, "id_in_use")
         return entry, before
-
-
-def _judge(submission: Submission, before: Target, base: str) -> str:
-    entry, device = submission.entry, submission.device
-    versions = Submission.objects.filter(entry=entry.pk, device=device)
-    if device and versions.filter(sequence__gt=submission.sequence).exists():
-        return _Fate.OUTDATED
-    if not _changes_records(submission, before) or (before.content is None and not entry.revision):
-        return _Fate.TAKEN
-    if entry.kind in UNREVIEWED_KINDS and before.content not in (None, entry.written):
-        return _Fate.CONFLICT
-    if base == before.version:
-        return _Fate.TAKEN
-    # A reply may have been lost, so a device can follow its own last version without its `base`.
-    follows_own = device and device == entry.device and submission.sequence > entry.sequence
-    return _Fate.TAKEN if follows_own and before.content == entry.content else _Fate.CONFLICT
-
-
-def _changes_records(submission: Submission, before: Target) -> bool:
-    if not submission.withdrawn:
-        return bool(submission.content != before.content)
-    entry = submission.entry
-    if entry.kind not in SHARED_KINDS:
-        return before.content is not None
-    # An entry takes back only what it gave, and only if no other entry says the same.
-    return bool(before.content and before.content == entry.written and not _seconder(entry))
-
-
-def _seconder(entry: Entry) -> Entry | None:
-    others = Entry.objects.exclude(pk=entry.pk).filter(
-        kind=entry.kind, reservoir=entry.reservoir_id, site=entry.site_id, date=entry.date
-    )
-    return next((other for other in others if other.content == entry.written), None)
-
-
-def _take(
-    submission: Submission,
-    before: Target,
-    reason: str,
-    user: User | None,
-    screening: Screening | None,
-) -> bool:
-    entry, changed = submission.entry, _changes_records(submission, before)
-    entry.content = None if submission.withdrawn else submission.content
-    if submission.withdrawn and before.content == entry.written:
-        if entry.kind in SHARED_KINDS and entry.written and (heir := _seconder(entry)):
-            heir.written = entry.written
-            heir.save()
-        entry.written = None
-    elif changed and not submission.withdrawn:
-        entry.written = entry.content
-    entry.device, entry.sequence = submission.device, submission.sequence
-    entry.revision += changed
-    for name, value in place_of(submission.content).items():
-        setattr(entry, name, value)
-    entry.save()
-    if changed:
-        source = Source.objects.create(description=reason, user=user, by_hand=True)
-        write_target(entry, before, source, screening)
-    return changed
 
 
 def _status_of(fate: str) -> Status:

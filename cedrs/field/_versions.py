@@ -1,0 +1,71 @@
+"""Whether a version of an entry may replace the stored one, and replacing it."""
+
+from __future__ import annotations
+
+from cedrs.accounts.models import User
+from cedrs.field._targets import SHARED_KINDS, UNREVIEWED_KINDS, Target, place_of, write_target
+from cedrs.field.models import Entry, Submission
+from cedrs.surveys.intake import Screening
+from cedrs.surveys.models import Source
+
+_Fate = Submission.Fate
+
+
+def judge_version(submission: Submission, before: Target, base: str) -> str:
+    entry, device = submission.entry, submission.device
+    versions = Submission.objects.filter(entry=entry.pk, device=device)
+    if device and versions.filter(sequence__gt=submission.sequence).exists():
+        return _Fate.OUTDATED
+    if not _changes_records(submission, before) or (before.content is None and not entry.revision):
+        return _Fate.TAKEN
+    if entry.kind in UNREVIEWED_KINDS and before.content not in (None, entry.written):
+        return _Fate.CONFLICT
+    if base == before.version:
+        return _Fate.TAKEN
+    # A reply may have been lost, so a device can follow its own last version without its `base`.
+    follows_own = device and device == entry.device and submission.sequence > entry.sequence
+    return _Fate.TAKEN if follows_own and before.content == entry.content else _Fate.CONFLICT
+
+
+def _changes_records(submission: Submission, before: Target) -> bool:
+    if not submission.withdrawn:
+        return bool(submission.content != before.content)
+    entry = submission.entry
+    if entry.kind not in SHARED_KINDS:
+        return before.content is not None
+    # An entry takes back only what it gave, and only if no other entry says the same.
+    return bool(before.content and before.content == entry.written and not _seconder(entry))
+
+
+def _seconder(entry: Entry) -> Entry | None:
+    others = Entry.objects.exclude(pk=entry.pk).filter(
+        kind=entry.kind, reservoir=entry.reservoir_id, site=entry.site_id, date=entry.date
+    )
+    return next((other for other in others if other.content == entry.written), None)
+
+
+def take_version(
+    submission: Submission,
+    before: Target,
+    reason: str,
+    user: User | None,
+    screening: Screening | None,
+) -> bool:
+    entry, changed = submission.entry, _changes_records(submission, before)
+    entry.content = None if submission.withdrawn else submission.content
+    if submission.withdrawn and before.content == entry.written:
+        if entry.kind in SHARED_KINDS and entry.written and (heir := _seconder(entry)):
+            heir.written = entry.written
+            heir.save()
+        entry.written = None
+    elif changed and not submission.withdrawn:
+        entry.written = entry.content
+    entry.device, entry.sequence = submission.device, submission.sequence
+    entry.revision += changed
+    for name, value in place_of(submission.content).items():
+        setattr(entry, name, value)
+    entry.save()
+    if changed:
+        source = Source.objects.create(description=reason, user=user, by_hand=True)
+        write_target(entry, before, source, screening)
+    return changed

@@ -4,7 +4,7 @@ import { state } from "./state.js";
 
 export const DAY_MS = 86_400_000;
 
-export function dateAt(moment) {
+function dateAt(moment) {
   const options = { timeZone: state.settings.setup?.time_zone, year: "numeric", month: "2-digit", day: "2-digit" };
   const parts = new Intl.DateTimeFormat("en-GB", options).formatToParts(moment);
   return ["year", "month", "day"].map((type) => parts.find((part) => part.type === type).value).join("-");

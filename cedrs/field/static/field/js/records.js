@@ -45,8 +45,10 @@ export function statusOf(record) {
   return record.state === "rejected" ? "rejected" : "sent";
 }
 
-/** Whatever the server does not hold yet, or needs a person here. */
-export const queued = () => allRecords().filter((record) => !["sent", "rejected"].includes(statusOf(record)));
+/** The server holds it, and it needs no person here. */
+export const isSettled = (record) => ["sent", "rejected"].includes(statusOf(record));
+
+export const queued = () => allRecords().filter((record) => !isSettled(record));
 
 /** Changes the draft, and stores it at once. */
 export function edit(record, change) {

@@ -1,7 +1,7 @@
 // Requests to the server, and the login.
 import { allRecords, isOurs, queued } from "./records.js";
 import { reservoirOf } from "./setup.js";
-import { state } from "./state.js";
+import { shortName, state } from "./state.js";
 import { askForPersistence, deleteRecords, saveSettings } from "./storage.js";
 
 const TIMEOUT_MS = 90_000;
@@ -50,7 +50,7 @@ export async function refreshSetup(token = state.settings.token) {
 }
 
 export async function logIn(username, password) {
-  const name = `Tablet ${state.settings.device.slice(0, 4)}`;
+  const name = `Tablet ${shortName()}`;
   const { token } = await request("POST", "tokens", { username, password, name }, null);
   try {
     await saveSettings({ token, ...(await refreshSetup(token)) });

@@ -18,6 +18,9 @@ export const state = {
   elsewhere: false,
 };
 
+/** Enough of the device's name to tell an office's tablets apart. */
+export const shortName = () => state.settings.device.slice(0, 4);
+
 let draw = () => {};
 
 export function drawWith(drawing) {

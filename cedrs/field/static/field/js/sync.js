@@ -1,6 +1,6 @@
 // Sends the queue, and takes in the office's notes and corrections.
-import { DAY_MS, today } from "./dates.js";
-import { allRecords, blankRecord, envelopeOf, isOurs, isWaiting, statusOf } from "./records.js";
+import { DAY_MS } from "./dates.js";
+import { allRecords, blankRecord, envelopeOf, isOurs, isSettled, isWaiting } from "./records.js";
 import { refreshSetup, request, ServerError } from "./server.js";
 import { placeName, setup } from "./setup.js";
 import { redraw, state } from "./state.js";
@@ -41,18 +41,6 @@ export async function sync({ everything = false } = {}) {
   const next = runAgain;
   runAgain = null;
   if (next) await sync(next);
-}
-
-export function saveQueueFile() {
-  const queue = {
-    ...{ format: "cedrs-field-queue", version: 1, device: state.settings.device, saved_at: new Date() },
-    records: allRecords().filter(isWaiting).map(envelopeOf),
-    unfinished: allRecords().filter((record) => record.draft).map(({ id, kind, place, draft }) => ({ id, kind, place, draft })),
-  };
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([JSON.stringify(queue, null, 1)], { type: "application/json" }));
-  link.download = `cedrs-${state.settings.device.slice(0, 4)}-${today()}.json`;
-  link.click();
 }
 
 function sendable(refusedToo) {
@@ -96,7 +84,7 @@ async function fetchChanges() {
   const changed = reply.entries.map(takeIn);
   for (const record of changed) record.confirmedAt ??= serverMs;
   await saveRecords(...lost, ...changed);
-  const isOld = (record) => ["sent", "rejected"].includes(statusOf(record)) && serverMs - record.confirmedAt > KEEP_SENT_MS;
+  const isOld = (record) => isSettled(record) && serverMs - record.confirmedAt > KEEP_SENT_MS;
   await deleteRecords(...confirmed.filter(isOld));
   await saveSettings({ syncedAt: serverMs, clockErrorMs: Date.now() - serverMs });
   if (lost.length) runAgain ??= {};

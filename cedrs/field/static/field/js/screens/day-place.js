@@ -2,13 +2,14 @@
 import { html } from "../../vendor/lit-html.js";
 import { dateDoubts } from "../checks.js";
 import { dateText, isDate, today } from "../dates.js";
+import { confirmDoubts } from "../forms.js";
 import { t } from "../i18n.js";
 import { blankRecord, edit, recordsOfDay, revise, startRecord, withdraw } from "../records.js";
 import { placeName } from "../setup.js";
 import { go, setView, state } from "../state.js";
 import { saveRecords, saveSettings } from "../storage.js";
 import { sync } from "../sync.js";
-import { confirmDoubts, faultText, placeOptions, select } from "../widgets.js";
+import { faultText, placeOptions, select } from "../widgets.js";
 import { dayLink } from "./lists.js";
 
 export function dayPlaceScreen(moving, trip) {

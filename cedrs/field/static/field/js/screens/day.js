@@ -3,12 +3,13 @@ import { html } from "../../vendor/lit-html.js";
 import { interviewsOf } from "../checks.js";
 import { dateText, today } from "../dates.js";
 import { contentOf, readNumber, rounded, sum } from "../drafts.js";
+import { addToTally, formFor, recordEnding, save } from "../forms.js";
 import { knownCraft } from "../habits.js";
 import { t } from "../i18n.js";
 import { edit, formOf, recordsOfDay, startRecord, statusOf, valuesOf } from "../records.js";
 import { nameKey, reservoirOf, siteName } from "../setup.js";
 import { go, state } from "../state.js";
-import { addToTally, badge, formFor, notices, recordEnding, save, when } from "../widgets.js";
+import { badge, notices, when } from "../widgets.js";
 import { dayLink, item, linkTo } from "./lists.js";
 import { startTrip } from "./trip.js";
 
@@ -37,7 +38,7 @@ export function dayScreen(day) {
 export function noFishingScreen(day) {
   const count = countOf(day);
   const choose = (no_fishing) => save(count, dayLink(day), { adjust: (content) => ({ ...content, no_fishing, trips_landed: null }) });
-  const body = html`<section class="narrow stack"><h2>${t("why_no_fishing")}</h2>
+  const body = html`<section class="narrow"><h2>${t("why_no_fishing")}</h2>
     ${REASONS.map((reason) => html`<button class="big" @click=${() => choose(reason)}>${t(`reason_${reason}`)}</button>`)}
   </section>`;
   return { title: t("no_fishing"), subtitle: dateText(day.date), back: dayLink(day), body };

@@ -2,12 +2,13 @@
 import { html, svg } from "../../vendor/lit-html.js";
 import { fishDoubts, numberFault } from "../checks.js";
 import { readNumber, sum } from "../drafts.js";
+import { confirmDoubts } from "../forms.js";
 import { ownTrips } from "../habits.js";
 import { t } from "../i18n.js";
 import { edit, formOf, recordsOfDay, valuesOf } from "../records.js";
 import { limits, reservoirOf, speciesName, speciesOf } from "../setup.js";
 import { ask, go, setView, state } from "../state.js";
-import { chip, confirmDoubts, faultText, select, when } from "../widgets.js";
+import { chip, faultText, select, when } from "../widgets.js";
 import { saveTrip } from "./trip.js";
 
 const CLASS_CM = 0.5;

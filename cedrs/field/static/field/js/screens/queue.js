@@ -1,11 +1,12 @@
 import { html } from "../../vendor/lit-html.js";
 import { momentText } from "../dates.js";
 import { t } from "../i18n.js";
+import { saveQueueFile } from "../queue-file.js";
 import { isOurs, queued, statusOf } from "../records.js";
 import { setup } from "../setup.js";
 import { state } from "../state.js";
 import { askForPersistence } from "../storage.js";
-import { saveQueueFile, sync } from "../sync.js";
+import { sync } from "../sync.js";
 import { errorText, when } from "../widgets.js";
 import { item, linkTo, placeAndDate, titleOf } from "./lists.js";
 

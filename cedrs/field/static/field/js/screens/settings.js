@@ -3,7 +3,7 @@ import { t } from "../i18n.js";
 import { queued } from "../records.js";
 import { logOut } from "../server.js";
 import { setup } from "../setup.js";
-import { ask, go, state } from "../state.js";
+import { ask, go, shortName, state } from "../state.js";
 import { languageChips } from "../widgets.js";
 
 export function settingsScreen() {
@@ -15,7 +15,7 @@ export function settingsScreen() {
     </section>
     <section>
       <h2>${setup().username}</h2>
-      <p>${t("tablet_name", { name: state.settings.device.slice(0, 4) })} · CEDRS ${document.body.dataset.version}</p>
+      <p>${t("tablet_name", { name: shortName() })} · CEDRS ${document.body.dataset.version}</p>
       <button class="danger" @click=${leave}>${t("log_out")}</button>
     </section>`;
   return { title: t("settings"), back: "#/", body };

@@ -1,11 +1,12 @@
 // Frame surveys, a month's fishing days and water levels.
 import { html } from "../../vendor/lit-html.js";
 import { dateText, daysIn, monthsBack, today } from "../dates.js";
+import { formFor, netsEditor, recordEnding, save } from "../forms.js";
 import { t } from "../i18n.js";
 import { startRecord } from "../records.js";
 import { reservoirOf } from "../setup.js";
 import { go, state } from "../state.js";
-import { formFor, netsEditor, notices, placeOptions, recordEnding, save } from "../widgets.js";
+import { notices, placeOptions } from "../widgets.js";
 
 const MONTHS_OFFERED = 13;
 

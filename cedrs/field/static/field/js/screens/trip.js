@@ -3,12 +3,13 @@ import { html } from "../../vendor/lit-html.js";
 import { craftLandedBefore, faultsOf } from "../checks.js";
 import { dateText } from "../dates.js";
 import { draftOf, readNumber, sum } from "../drafts.js";
+import { addToTally, formFor, netsEditor, recordEnding, save } from "../forms.js";
 import { knownCraft, ownTrips, usual } from "../habits.js";
 import { t } from "../i18n.js";
 import { edit, formOf, recordsOfDay, startRecord } from "../records.js";
 import { gearName, methodName, nameKey, reservoirOf, setup, speciesName, speciesOf } from "../setup.js";
 import { ask, go, setView, state } from "../state.js";
-import { addToTally, formFor, meshText, netsEditor, notices, recordEnding, save, select, when } from "../widgets.js";
+import { meshText, notices, select, when } from "../widgets.js";
 import { dayLink } from "./lists.js";
 
 const HABITS = ["craft", "gear", "method", "crew", "hours", "fishing_area", "nets"];

@@ -1,22 +1,24 @@
-"""Apply a user's matches to names, and find the names that need one."""
+"""Apply a user's matches to names."""
 
 from __future__ import annotations
 
-import re
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from difflib import get_close_matches
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from assessment.results import Notice
 from cedrs.common.names import name_key, tidy
-from cedrs.exchange._body import Body
 from cedrs.exchange._coded import Coded
-from cedrs.exchange._rows import Rows
-from cedrs.exchange.findings import Match, NewName
-from cedrs.registry.models import Reservoir, Site
+from cedrs.exchange._layouts.body import Body
+from cedrs.exchange.findings import Match
 
-_SIMILAR = 0.8
+# The field of ``Matches`` for each kind of ``Match``.
+FIELD_OF_KIND = {
+    "column": "columns",
+    "sheet": "sheets",
+    "species": "species",
+    "gear": "gears",
+    "reservoir": "reservoirs",
+    "site": "sites",
+}
 
 
 def matched_names(columns: dict[str, Coded], body: Body) -> dict[str, Coded]:
@@ -52,61 +54,3 @@ def matched_names(columns: dict[str, Coded], body: Body) -> dict[str, Coded]:
 def matcher(mapping: Mapping[str, str]) -> Callable[[Any], Any]:
     by_key = {name_key(written): tidy(meant) for written, meant in mapping.items()}
     return lambda name: by_key.get(name_key(name), name) if name else name
-
-
-def new_names(tables: Sequence[Rows], user: Any) -> list[NewName]:
-    """One site under two spellings would have its effort counted twice."""
-    visible = user.visible_reservoirs() if user else Reservoir.objects.all()
-    stored: dict[str, list[str]] = defaultdict(list)
-    stored[""] = [reservoir.name for reservoir in visible]
-    for key, name in Site.objects.filter(reservoir__in=visible).values_list(
-        "reservoir__name_key", "name"
-    ):
-        stored[key].append(name)
-    used: dict[str, dict[str, str]] = defaultdict(dict)
-    for columns in (rows.columns for rows in tables if "reservoir" in rows.columns):
-        for name in columns["reservoir"].values:
-            used[""].setdefault(name_key(name), name)
-        if "site" in columns:
-            for reservoir, name in Coded.zipped(columns["reservoir"], columns["site"]).values:
-                used[name_key(reservoir)].setdefault(name_key(name), name)
-    found = []
-    for within, names in used.items():
-        others, known = list(stored[within]), set(map(name_key, stored[within]))
-        for name in (name for key, name in names.items() if key not in known):
-            reservoir, site = (used[""][within], name) if within else (name, None)
-            found.append(NewName(reservoir, site, _similar(name, others)))
-            others.append(name)
-    return found
-
-
-def about_similar_names(names: Sequence[NewName], tables: Sequence[Rows]) -> Iterator[Notice]:
-    """A name that the reservoirs or sites table declares is meant."""
-    declared = {
-        (name_key(draft.values["reservoir"]), name_key(draft.values.get("site", "")))
-        for rows in tables
-        if rows.table in ("reservoirs", "sites")
-        for draft in rows.drafts()
-    }
-    for new in names:
-        if new.similar and (name_key(new.reservoir), name_key(new.site or "")) not in declared:
-            kind, name = ("site", new.site) if new.site else ("reservoir", new.reservoir)
-            yield Notice(
-                "similar_names",
-                f'The new {kind} "{name}"{f" at {new.reservoir}" if new.site else ""} is much like '
-                f'"{new.similar[0]}". If they are one, use --match {kind} "{name}" '
-                f'"{new.similar[0]}", and withdraw any import that was made without.',
-            )
-
-
-def _similar(name: str, others: Sequence[str]) -> list[str]:
-    """Names that differ in a number or a lone letter, as "Site 2" and "Site B", are meant to."""
-
-    def labels(text: str) -> list[str]:
-        return re.findall(r"\d+|(?<![^\s-])(?:[a-z]|[ivx]+)(?![^\s-])", name_key(text))
-
-    def squeezed(text: str) -> str:
-        return re.sub(r"[\s.,'_-]", "", name_key(text))
-
-    alike = {squeezed(other): other for other in others if labels(other) == labels(name)}
-    return [alike[key] for key in get_close_matches(squeezed(name), alike, cutoff=_SIMILAR)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,32 +14,34 @@ from assessment.results import Notice
 from cedrs.common.models import value_problems
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError, Problem
-from cedrs.exchange import odk
-from cedrs.exchange._body import Body
-from cedrs.exchange._clutter import drop_clutter
-from cedrs.exchange._coded import Coded
-from cedrs.exchange._dates import installation_order
-from cedrs.exchange._headers import without_unit
-from cedrs.exchange._heading import EVERY_COLUMN, Heading, find_heading
-from cedrs.exchange._layouts import chosen_sheets, layout_of, nearest_layout, table_named
-from cedrs.exchange._length_layouts import WIDE, check_serial_numbers, read_long, read_wide
+from cedrs.exchange._layouts.body import Body
+from cedrs.exchange._layouts.choosing import chosen_sheets, layout_of, nearest_layout, table_named
+from cedrs.exchange._layouts.exchange_table import read_exchange_table
+from cedrs.exchange._layouts.heading import EVERY_COLUMN, Heading, find_heading
+from cedrs.exchange._layouts.length_tables import WIDE, read_long, read_wide
+from cedrs.exchange._layouts.office_sheet import BY_COLUMNS, BY_ROWS, read_office_sheet
 from cedrs.exchange._matching import matched_names, matcher
 from cedrs.exchange._models import MODELS
-from cedrs.exchange._office_sheet import BY_COLUMNS, BY_ROWS, read_office_sheet
+from cedrs.exchange._odk.converting import from_odk
 from cedrs.exchange._rows import Rows
-from cedrs.exchange.files import Files
+from cedrs.exchange._values.dates import installation_order
+from cedrs.exchange._values.units import without_unit
+from cedrs.exchange.files import Files, read_path
 from cedrs.exchange.findings import SheetReading
 from cedrs.exchange.options import IGNORE, Options
-from cedrs.exchange.schema import TABLES, Table
+from cedrs.exchange.schema import TABLES
 from cedrs.exchange.sheets import Sheet
 from cedrs.registry.lookup import SpeciesIndex
-from cedrs.surveys.models import NoFishing
 
 WHAT_TO_GIVE = (
     "Give a folder, zip file or workbook of exchange tables such as trips.csv, an office sheet "
     "or a length table."
 )
 _SAMPLE_COLUMNS = tuple(c for c in TABLES["length_samples"].columns if c.name != "length_cm")
+_DECLARING_SPECIES = {
+    "species": ("scientific_name", "code", "common_name"),
+    "species_names": ("name",),
+}
 
 
 @dataclass
@@ -57,6 +60,13 @@ class Reading:
     unreadable: bool = False
 
 
+def read_delivery(path: Path, **how: Any) -> Files:
+    """As ``read_path``, but a wrong path is answered with what an import takes."""
+    if not path.exists():
+        raise InputError(f"{path} does not exist. {WHAT_TO_GIVE}")
+    return read_path(path, **how)
+
+
 def read_tables(files: Files, options: Options) -> Reading:
     reading = read_sheets(files, options)
     if not reading.problems and not any(sheet.layout for sheet in reading.sheets):
@@ -73,7 +83,7 @@ def read_sheets(files: Files, options: Options) -> Reading:
         for sheet in files.sheets:
             sheet.exported = True
     sheets = chosen_sheets(files.sheets, options)
-    for convert in (*options.converters, odk.convert):
+    for convert in (*options.converters, from_odk):
         sheets = convert(sheets)
     reader = _Reader(sheets, options, None)
     # One office writes its dates one way, so a column with no evidence follows the others.
@@ -101,7 +111,7 @@ class _Reader:
         self._named = {t for s, t in named.items() if t in TABLES and (len(s) > 1 or s.problems)}
         self._files_of: dict[str, Sheet] = {}
         # Declared species can head the columns of the sheets that come later.
-        for sheet in sorted(sheets, key=lambda s: named[s] not in ("species", "species_names")):
+        for sheet in sorted(sheets, key=lambda s: named[s] not in _DECLARING_SPECIES):
             if named[sheet] != IGNORE:
                 self._add(sheet, named[sheet])
 
@@ -156,15 +166,12 @@ class _Reader:
             if layout in (WIDE, "length_samples"):
                 rows = (read_wide if layout == WIDE else read_long)(body, _SAMPLE_COLUMNS)
             else:
-                rows = _read_table(body, TABLES[layout])
+                rows = read_exchange_table(body, TABLES[layout])
             reading.unreadable |= rows is None
             tables = [] if rows is None else [self._sound(rows, body)]
         for rows in tables:
             reading.tables.append(self._within_ranges(rows, body))
-            for name in {
-                "species": ("scientific_name", "code", "common_name"),
-                "species_names": ("name",),
-            }.get(rows.table, ()):
+            for name in _DECLARING_SPECIES.get(rows.table, ()):
                 names = rows.columns[name].values if name in rows.columns else []
                 reading.declared_species.update(map(name_key, filter(None, names)))
         body.reading.warnings[:0] = heading.sheet.warnings
@@ -189,9 +196,8 @@ class _Reader:
         fields = {f.name for f in model._meta.concrete_fields if not f.is_relation}
         faulty = np.zeros(len(rows), bool)
         for name in (name for name in rows.columns if name in fields):
-            faulty |= rows.mapped(name, rows.columns[name], _possible(model, name), body.problems)[
-                1
-            ]
+            _, failed = rows.mapped(name, rows.columns[name], _possible(model, name), body.problems)
+            faulty |= failed
         self._note_faulty(rows, faulty)
         return rows.take(~faulty) if faulty.any() else rows
 
@@ -214,38 +220,3 @@ def _possible(model: Any, name: str) -> Callable[[Any], Any]:
         return value
 
     return checked
-
-
-def _read_table(body: Body, table: Table) -> Rows | None:
-    body.find(table.columns)
-    body.require(column for column in table.columns if column.required)
-    if body.problems:
-        return None
-    needed = [c.name for c in table.columns if c.required and not c.may_be_empty]
-    drop_clutter(body, [body.found[name] for name in needed if name in body.found])
-    values = body.read_all(table.columns)
-    if "count" in values:
-        check_serial_numbers(body, values["count"], body.found["count"])
-        values["count"] = values["count"].map(lambda count: 1 if count is None else count)
-    if table.name == "landing_days":
-        values["trips_landed"] = _trips_landed(body, values)
-    return body.finish(table.name, values, (column.name for column in table.columns))
-
-
-def _trips_landed(body: Body, values: dict[str, Coded]) -> Coded:
-    """A reason for no fishing settles the count: none on a day off, and 0 in bad weather."""
-
-    def settled(pair: tuple[int | None, str | None]) -> int | None:
-        count, reason = pair
-        if reason and count:
-            raise InputError("Trips landed on a day of no fishing. Correct one of the two.")
-        return NoFishing(reason).trips_landed if reason else count
-
-    counts = values["trips_landed"]
-    pairs = Coded.zipped(counts, values.get("no_fishing") or counts.map(lambda _: ""))
-    message = "The cell is empty. Fill it in, give a reason under no_fishing, or remove the row."
-    empty = pairs.where(lambda pair: pair[0] is None and not pair[1])
-    if "review" in values:
-        empty &= ~values["review"].where(bool)
-    body.report("trips_landed", empty, message)
-    return body.apply("trips_landed", pairs, settled)

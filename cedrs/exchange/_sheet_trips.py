@@ -13,7 +13,7 @@ from django.db.models import Q
 from assessment.results import Notice
 from cedrs.common.names import name_key
 from cedrs.common.problems import Place, Problem
-from cedrs.exchange._office_sheet import DERIVED_PREFIX
+from cedrs.exchange._layouts.office_sheet import DERIVED_PREFIX
 from cedrs.exchange._rows import Rows
 from cedrs.surveys.models import Catch, State, Trip
 

@@ -1,5 +1,7 @@
 from django.apps import AppConfig
 
+__all__ = ["ExchangeConfig"]
+
 
 class ExchangeConfig(AppConfig):
     name = "cedrs.exchange"

@@ -9,19 +9,12 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from cedrs.common.problems import InputError, Place
+from cedrs.exchange._matching import FIELD_OF_KIND
 from cedrs.exchange.findings import SheetReading
 from cedrs.exchange.options import IGNORE, Matches, Options
 
 __all__ = ["add_reading_options", "describe_sheet", "options_from"]
 
-MATCHED = {
-    "column": "columns",
-    "sheet": "sheets",
-    "species": "species",
-    "gear": "gears",
-    "reservoir": "reservoirs",
-    "site": "sites",
-}
 _ORDERS = {
     "day": "1/6/2024 is in June",
     "month": "1/6/2024 is in January",
@@ -49,16 +42,16 @@ def add_reading_options(parser: CommandParser) -> None:
         action="append",
         default=[],
         metavar=("KIND", "WRITTEN", "MEANT"),
-        help=f"what a name means; KIND is {', '.join(MATCHED)}",
+        help=f"what a name means; KIND is {', '.join(FIELD_OF_KIND)}",
     )
 
 
 def options_from(arguments: Mapping[str, Any], **others: Any) -> Options:
     matches: dict[str, Any] = {field.name: {} for field in fields(Matches)}
     for kind, written, meant in arguments["match"]:
-        if kind not in MATCHED:
-            raise InputError(f'--match: "{kind}" is not one of {", ".join(MATCHED)}.')
-        matches[MATCHED[kind]][written] = meant
+        if kind not in FIELD_OF_KIND:
+            raise InputError(f'--match: "{kind}" is not one of {", ".join(FIELD_OF_KIND)}.')
+        matches[FIELD_OF_KIND[kind]][written] = meant
     matches["sites"] = matches["sites"] and {"": matches["sites"]}
     order: Any = next((order for order in _ORDERS if arguments[f"{order}_first"]), None)
     return Options(

@@ -11,16 +11,14 @@ from pathlib import Path, PurePosixPath
 from zipfile import ZipFile
 
 from cedrs.common.problems import InputError, Place, Problem, ProblemsError
-from cedrs.exchange import limits
-from cedrs.exchange._delimited import read_text
-from cedrs.exchange._excel import read_xls, read_xlsx
-from cedrs.exchange._opendocument import read_ods
+from cedrs.exchange import _sizes
+from cedrs.exchange._formats.delimited import read_text
+from cedrs.exchange._formats.excel import read_xls, read_xlsx
+from cedrs.exchange._formats.opendocument import read_ods
+from cedrs.exchange._progress import Progress, silent
 from cedrs.exchange.sheets import Sheet
 
 __all__ = ["Files", "Progress", "read_bytes", "read_path", "read_several"]
-
-Progress = Callable[[float, str], None]
-"""Takes the share that is done, and the name of the step."""
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".zip"}
@@ -35,11 +33,7 @@ class Files:
     sheets: list[Sheet] = field(default_factory=list)
 
 
-def _silent(share: float, step: str) -> None:
-    return None
-
-
-def read_path(path: Path, *, encoding: str | None = None, progress: Progress = _silent) -> Files:
+def read_path(path: Path, *, encoding: str | None = None, progress: Progress = silent) -> Files:
     """A file that cannot be opened becomes a sheet with ``problems``. Too large a one raises."""
     reader = _Reader(Files(path.resolve().name), encoding, progress)
     try:
@@ -47,7 +41,7 @@ def read_path(path: Path, *, encoding: str | None = None, progress: Progress = _
             found = (one for one in sorted(path.iterdir()) if _is_table(one.name) and one.is_file())
             reader.add_all([(one.name, one.stat().st_size, one.read_bytes) for one in found])
         else:
-            limits._check(path.name, path.stat().st_size, limits.MOST_FILE_BYTES, "bytes")
+            _sizes.check(path.name, path.stat().st_size, _sizes.MOST_FILE_BYTES, "bytes")
             reader.add(path.name, path.read_bytes(), may_be_archive=True)
     except OSError as error:
         raise InputError(
@@ -57,7 +51,7 @@ def read_path(path: Path, *, encoding: str | None = None, progress: Progress = _
 
 
 def read_bytes(
-    name: str, content: bytes, *, encoding: str | None = None, progress: Progress = _silent
+    name: str, content: bytes, *, encoding: str | None = None, progress: Progress = silent
 ) -> Files:
     """As ``read_path``, for an upload. The content, not the name, tells the kind of file."""
     return read_several(name, [(name, content)], encoding=encoding, progress=progress)
@@ -68,13 +62,13 @@ def read_several(
     contents: Sequence[tuple[str, bytes]],
     *,
     encoding: str | None = None,
-    progress: Progress = _silent,
+    progress: Progress = silent,
 ) -> Files:
     """As ``read_bytes``, for the named files of one delivery. Any of them may be a zip file."""
-    limits._check(name, len(contents), limits.MOST_FILES, "files")
+    _sizes.check(name, len(contents), _sizes.MOST_FILES, "files")
     reader = _Reader(Files(name), encoding, progress)
     for file, content in contents:
-        limits._check(file, len(content), limits.MOST_FILE_BYTES, "bytes")
+        _sizes.check(file, len(content), _sizes.MOST_FILE_BYTES, "bytes")
         reader.add(file, content, may_be_archive=True)
     return reader.files
 
@@ -92,9 +86,9 @@ class _Reader:
         self._unpacked_bytes = self._rows = 0
 
     def add_all(self, members: list[_Member]) -> None:
-        limits._check(self.files.name, len(members), limits.MOST_FILES, "files")
+        _sizes.check(self.files.name, len(members), _sizes.MOST_FILES, "files")
         for name, size, _ in members:
-            limits._check(name, size, limits.MOST_FILE_BYTES, "bytes")
+            _sizes.check(name, size, _sizes.MOST_FILE_BYTES, "bytes")
         self._count_bytes(total := sum(size for _, size, _ in members))
         done = 0
         for name, size, read in members:
@@ -106,7 +100,7 @@ class _Reader:
         try:
             for sheet in self._sheets(name, content, may_be_archive):
                 self._rows += len(sheet)
-                limits._check(self.files.name, self._rows, limits.MOST_ROWS, "rows")
+                _sizes.check(self.files.name, self._rows, _sizes.MOST_ROWS, "rows")
                 self.files.sheets.append(sheet)
         except ProblemsError as error:
             self.files.sheets.append(Sheet(name, problems=error.problems))
@@ -148,8 +142,8 @@ class _Reader:
 
     def _count_bytes(self, more: int) -> None:
         self._unpacked_bytes += more
-        most = limits.MOST_UNPACKED_BYTES
-        limits._check(self.files.name, self._unpacked_bytes, most, "bytes when unpacked")
+        most = _sizes.MOST_UNPACKED_BYTES
+        _sizes.check(self.files.name, self._unpacked_bytes, most, "bytes when unpacked")
 
 
 def _members(archive: ZipFile) -> list[_Member]:

@@ -11,12 +11,12 @@ from assessment.lengths import LengthRecords
 from assessment.results import Notice
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError, Problem, ProblemsError
-from cedrs.exchange._body import Body
-from cedrs.exchange._headers import other_lengths
-from cedrs.exchange._heading import Heading, find_heading
-from cedrs.exchange._layouts import chosen_sheets, length_layout
-from cedrs.exchange._length_layouts import WIDE, choose_species, read_long, read_wide
+from cedrs.exchange._layouts.body import Body
+from cedrs.exchange._layouts.choosing import chosen_sheets, length_layout
+from cedrs.exchange._layouts.heading import Heading, find_heading
+from cedrs.exchange._layouts.length_tables import WIDE, choose_species, read_long, read_wide
 from cedrs.exchange._rows import Rows
+from cedrs.exchange._values.headers import other_lengths
 from cedrs.exchange.files import Files, read_path
 from cedrs.exchange.findings import SheetReading
 from cedrs.exchange.options import Options

@@ -9,6 +9,8 @@ from cedrs.jobs.models import Job
 from cedrs.registry.models import District, Reservoir
 from cedrs.surveys.models import Source
 
+__all__ = ["Import", "RememberedMatch", "Upload", "UploadedFile"]
+
 
 class Import(models.Model):
     """An import that stored something. Its number is that of its source."""

@@ -16,7 +16,7 @@ from assessment.results import Notice
 from cedrs.common.names import tidy
 from cedrs.common.problems import Place, Problem
 from cedrs.common.spreadsheets import unguarded
-from cedrs.exchange import limits
+from cedrs.exchange import _sizes
 from cedrs.exchange._coded import Coded, Positions
 
 __all__ = ["MERGED", "Cell", "Fault", "Sheet"]
@@ -106,9 +106,9 @@ def _encoded(
     while chunk := list(islice(rows, _ROWS_AT_ONCE)):
         its_numbers, cells = zip(*chunk, strict=True)
         width = max(len(indexes), *map(len, cells))
-        limits._check(sheet, width, limits.MOST_COLUMNS, "columns", "Remove the unused ones.")
-        limits._check(sheet, done + len(chunk), limits.MOST_ROWS, "rows")
-        limits._check(sheet, (done + len(chunk)) * width, limits.MOST_CELLS_IN_A_TEXT_FILE, "cells")
+        _sizes.check(sheet, width, _sizes.MOST_COLUMNS, "columns", "Remove the unused ones.")
+        _sizes.check(sheet, done + len(chunk), _sizes.MOST_ROWS, "rows")
+        _sizes.check(sheet, (done + len(chunk)) * width, _sizes.MOST_CELLS_IN_A_TEXT_FILE, "cells")
         while len(indexes) < width:
             indexes.append(defaultdict(count(1).__next__, {"": 0}))
             codes.append([np.zeros(done, np.int32)])

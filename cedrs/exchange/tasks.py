@@ -1,5 +1,7 @@
 from celery import shared_task
 
+__all__ = ["delete_old_uploads"]
+
 
 @shared_task(name="cedrs.delete_old_uploads")
 def delete_old_uploads() -> None:

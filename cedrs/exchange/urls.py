@@ -2,6 +2,8 @@ from django.urls import path
 
 from cedrs.exchange._web import imports, pages
 
+__all__ = ["urlpatterns"]
+
 urlpatterns = [
     path("upload/", pages.new_upload, name="upload"),
     path("upload/<uuid:upload_id>/", pages.preview, name="upload-preview"),

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import OperationalError, connection
 
-from cedrs.exchange import importing
+from cedrs.exchange import _committing
 from cedrs.exchange._web import imports, steps
 from cedrs.exchange.models import Import
 from cedrs.jobs.models import Job
@@ -50,7 +50,7 @@ def sweep():
 def test_a_long_import_shows_progress_and_is_not_taken_for_dead(desk, monkeypatch, settings):
     settings.CEDRS_JOB_STALE_SECONDS = 0
     job, midway, go_on = Job.objects.get(state="queued"), threading.Event(), threading.Event()
-    store = importing.store
+    store = _committing.store
 
     def slowly(reading, registrar, options, progress):
         outcome = store(reading, registrar, options, progress)
@@ -59,7 +59,7 @@ def test_a_long_import_shows_progress_and_is_not_taken_for_dead(desk, monkeypatc
         assert go_on.wait(60)
         return outcome
 
-    monkeypatch.setattr(importing, "store", slowly)
+    monkeypatch.setattr(_committing, "store", slowly)
     with ThreadPoolExecutor() as threads:
         worker = threads.submit(work)
         try:

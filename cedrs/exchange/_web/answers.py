@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 
 from cedrs.accounts.models import User
 from cedrs.common.names import name_key
-from cedrs.exchange import _office_sheet
-from cedrs.exchange._heading import EVERY_COLUMN, LOWER, MID
-from cedrs.exchange._length_layouts import WIDE
+from cedrs.exchange._layouts import office_sheet
+from cedrs.exchange._layouts.heading import EVERY_COLUMN, LOWER, MID
+from cedrs.exchange._layouts.length_tables import WIDE
 from cedrs.exchange._web.questions import Question
 from cedrs.exchange._web.wording import layout_in_words
 from cedrs.exchange.options import IGNORE
@@ -76,7 +76,7 @@ class Answers:
 
     def _column_answers(self, question: Question) -> tuple[str, Choices]:
         layout = "length_samples" if question.layout == WIDE else question.layout
-        columns = _office_sheet.COLUMNS if layout else EVERY_COLUMN
+        columns = office_sheet.COLUMNS if layout else EVERY_COLUMN
         if layout in TABLES:
             columns = TABLES[layout].columns + ((MID, LOWER) if layout == "length_samples" else ())
         names = [name for c in columns for name in (c.name, *_OTHER_HEADERS.get(c.name, ()))]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from cedrs.exchange._layouts.office_sheet import DERIVED_PREFIX
 from cedrs.exchange._models import MODELS, REGISTRY
-from cedrs.exchange._office_sheet import DERIVED_PREFIX
-from cedrs.exchange._words import shown
+from cedrs.exchange._values.words import shown
 from cedrs.exchange.models import Import
 from cedrs.surveys.models import State, Trip
 

@@ -12,11 +12,11 @@ from django.utils.translation import gettext_lazy as _
 from cedrs.common.names import tidy
 from cedrs.common.problems import InputError
 from cedrs.exchange import limits
+from cedrs.exchange._values.words import LONGEST_TEXT
 from cedrs.exchange._web.answers import Answers
 from cedrs.exchange._web.questions import Question
 from cedrs.exchange._web.remembering import key_of
 from cedrs.exchange._web.wording import CHOICE_LABELS, CHOICE_VALUES, kind_in_words
-from cedrs.exchange._words import LONGEST_TEXT
 from cedrs.exchange.findings import Match
 from cedrs.exchange.models import Upload
 

@@ -12,17 +12,19 @@ from typing import Any
 import numpy as np
 
 from cedrs.common.problems import InputError, Place, Problem, ProblemsError
-from cedrs.exchange._office_sheet import DERIVED_PREFIX
+from cedrs.exchange._committing import ImportSummary, commit
+from cedrs.exchange._layouts.office_sheet import DERIVED_PREFIX
+from cedrs.exchange._progress import Progress
 from cedrs.exchange._reading import WHAT_TO_GIVE, Reading, read_sheets
 from cedrs.exchange._rows import Rows
 from cedrs.exchange._scope import Scope
+from cedrs.exchange._understanding import understood
+from cedrs.exchange._values.words import shown
 from cedrs.exchange._web.changes import first_changes
 from cedrs.exchange._web.questions import questions_about
 from cedrs.exchange._web.remembering import in_force
-from cedrs.exchange._words import shown
-from cedrs.exchange.files import Progress, read_several
+from cedrs.exchange.files import read_several
 from cedrs.exchange.findings import Match
-from cedrs.exchange.importing import ImportSummary, _store, _understood
 from cedrs.exchange.models import Import, Upload
 from cedrs.exchange.options import Options
 from cedrs.registry.lookup import SpeciesIndex
@@ -47,7 +49,7 @@ class Check:
             return
         upload, user = self.upload, self.upload.user
         try:
-            self.summary = _store(
+            self.summary = commit(
                 *(self.reading, upload.name, self.options, user, Scope(user)),
                 dry_run=False,
                 progress=progress,
@@ -91,7 +93,7 @@ def read_upload(upload: Upload, progress: Progress) -> Check:
     except InputError as error:
         check.reading.unreadable = True
         check.problems += _problems_in(error, upload)
-    seen = _understood(check.reading, upload.user)
+    seen = understood(check.reading, upload.user)
     check.problems += seen.problems
     species = _species_read(check.reading.tables)
     check.found = {

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection, connections
 
-from cedrs.exchange.files import Progress
+from cedrs.exchange._progress import Progress
 from cedrs.exchange.models import Upload
 
 _SECONDS_BETWEEN_REPORTS = 0.5

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 
 from cedrs.accounts.models import User
 from cedrs.common.names import name_key
-from cedrs.exchange.commands import MATCHED
+from cedrs.exchange._matching import FIELD_OF_KIND
 from cedrs.exchange.findings import Match
 from cedrs.exchange.models import RememberedMatch
 from cedrs.exchange.options import Matches
@@ -45,10 +45,10 @@ def remember(user: User, matches: Iterable[Match]) -> None:
 def in_force(user: User, own: Iterable[Match]) -> Matches:
     """An upload's own match overrules a remembered one. One that means nothing sets it aside."""
     every: list[Any] = [*remembered_for(user), *own]
-    by_field: dict[str, Any] = {field: {} for field in MATCHED.values()}
+    by_field: dict[str, Any] = {field: {} for field in FIELD_OF_KIND.values()}
     for one in {key_of(one): one for one in every}.values():
         if one.meant and one.kind == "site":
             by_field["sites"].setdefault(name_key(one.reservoir), {})[one.written] = one.meant
         elif one.meant:
-            by_field[MATCHED[one.kind]][one.written] = one.meant
+            by_field[FIELD_OF_KIND[one.kind]][one.written] = one.meant
     return Matches(**by_field)

@@ -16,10 +16,10 @@ from django.utils import timezone
 from cedrs.accounts.models import User
 from cedrs.common.names import tidy
 from cedrs.common.problems import InputError
+from cedrs.exchange._progress import Progress, silent
 from cedrs.exchange._web.previewing import Check, read_upload
 from cedrs.exchange._web.progress import forget_progress, reporting
 from cedrs.exchange._web.remembering import remember
-from cedrs.exchange.files import Progress, _silent
 from cedrs.exchange.findings import Match
 from cedrs.exchange.models import Upload
 from cedrs.jobs.models import Job
@@ -120,7 +120,7 @@ def _start(upload: Upload, *, confirmed: str | None, **answers: Any) -> None:
         upload.preview = upload.preview if confirmed else None
         upload.save()
     else:
-        _settle(read_upload(upload, _silent), confirmed, _silent)
+        _settle(read_upload(upload, silent), confirmed, silent)
 
 
 def _settle(check: Check, confirmed: str | None, progress: Progress) -> None:

@@ -7,8 +7,8 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from cedrs.exchange._length_layouts import WIDE
-from cedrs.exchange._office_sheet import BY_COLUMNS, BY_ROWS
+from cedrs.exchange._layouts.length_tables import WIDE
+from cedrs.exchange._layouts.office_sheet import BY_COLUMNS, BY_ROWS
 
 CHOICE_LABELS = {
     "reservoir": _("Reservoir"),

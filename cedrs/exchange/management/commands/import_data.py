@@ -8,8 +8,9 @@ from django.core.management.base import CommandParser
 from cedrs.common.commands import CedrsCommand, add_format_option, rarely_collecting
 from cedrs.common.display import Table
 from cedrs.common.problems import InputError
+from cedrs.exchange._reading import read_delivery
 from cedrs.exchange.commands import add_reading_options, describe_sheet, options_from
-from cedrs.exchange.importing import ImportSummary, _read_path, import_files
+from cedrs.exchange.importing import ImportSummary, import_files
 
 _HEADER = ["table", "added", "corrected", "withdrawn", "unchanged"]
 _GIVEN = ("reservoir", "site", "species", "gear")
@@ -45,7 +46,7 @@ class Command(CedrsCommand):
         try:
             how = options_from(options, **own)
             path = Path(options["path"])
-            files = _read_path(path, encoding=options["encoding"], progress=self._progress)
+            files = read_delivery(path, encoding=options["encoding"], progress=self._progress)
             summary = import_files(
                 files, options=how, dry_run=options["dry_run"], progress=self._progress
             )

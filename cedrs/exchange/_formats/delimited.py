@@ -11,7 +11,7 @@ from functools import partial
 
 from assessment.results import Notice
 from cedrs.common.problems import InputError, Place, Problem, ProblemsError
-from cedrs.exchange import limits
+from cedrs.exchange import _sizes
 from cedrs.exchange.sheets import Sheet
 
 _SAVE_AS_CSV = 'Save it from the spreadsheet as "CSV UTF-8".'
@@ -31,7 +31,7 @@ _BLOCK = 1 << 20
 
 def read_text(name: str, content: bytes, encoding: str | None) -> Sheet:
     lines = max(content.count(b"\n"), content.count(b"\r"))
-    limits._check(name, lines, limits.MOST_ROWS, "rows")
+    _sizes.check(name, lines, _sizes.MOST_ROWS, "rows")
     content = content.removesuffix(b"\x1a") if content[-2:] in (b"\n\x1a", b"\r\x1a") else content
     encoding, warnings = _encoding(name, content, encoding)
     _check_text(name, content, encoding)

@@ -13,7 +13,13 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from cedrs.common.problems import InputError, Place
-from cedrs.exchange._cells import UNCALCULATED, Merge, check_extent, numbered, typed
+from cedrs.exchange._formats.workbook_cells import (
+    UNCALCULATED,
+    Merge,
+    check_extent,
+    numbered,
+    typed,
+)
 from cedrs.exchange.sheets import Cell, Fault, Sheet, _error_cell
 
 _Faults = dict[int, dict[int, Fault]]

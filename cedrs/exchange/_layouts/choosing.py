@@ -8,11 +8,12 @@ from pathlib import PurePath
 
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError
-from cedrs.exchange import _office_sheet
-from cedrs.exchange._headers import header_key, other_lengths
-from cedrs.exchange._heading import LENGTHS, MONTH, Heading
-from cedrs.exchange._length_layouts import WIDE
-from cedrs.exchange._office_sheet import BY_COLUMNS, BY_ROWS
+from cedrs.exchange._layouts import office_sheet
+from cedrs.exchange._layouts.heading import LENGTHS, MONTH, Heading
+from cedrs.exchange._layouts.length_tables import WIDE
+from cedrs.exchange._layouts.office_sheet import BY_COLUMNS, BY_ROWS
+from cedrs.exchange._values.headers import other_lengths
+from cedrs.exchange._values.words import header_key
 from cedrs.exchange.options import IGNORE, Options
 from cedrs.exchange.schema import TABLES, Table
 from cedrs.exchange.sheets import Sheet
@@ -82,7 +83,7 @@ def layout_of(
 
 def nearest_layout(heading: Heading) -> str | None:
     """For a sheet that fits none: what it is probably meant to be, so that its faults are named."""
-    in_office = heading.names(_office_sheet.COLUMNS)
+    in_office = heading.names(office_sheet.COLUMNS)
     if other_lengths(heading.headers) and len(in_office) > 1:
         return "length_samples" if "date" in in_office else "lengths"
     best = max(
@@ -120,7 +121,7 @@ def _fits(heading: Heading, table: Table) -> bool:
 
 def _weighs_catches(heading: Heading, office: str) -> bool:
     """Then a length beside the weights is that of a net, or a typical one."""
-    meanings = heading.meanings(_office_sheet.COLUMNS)
+    meanings = heading.meanings(office_sheet.COLUMNS)
     names = {meaning.column.name: heading.headers[index] for index, meaning in meanings.items()}
     is_catch = office == BY_COLUMNS or "catch" in header_key(names["weight_kg"])
     return is_catch and "craft" in names and not heading.has_dates
@@ -136,7 +137,7 @@ def length_layout(heading: Heading) -> str | None:
 def _office_layout(heading: Heading, is_species: Callable[[str], bool]) -> str | None:
     if not heading.has_date:
         return None
-    meanings = heading.meanings(_office_sheet.COLUMNS)
+    meanings = heading.meanings(office_sheet.COLUMNS)
     names = {meaning.column.name for meaning in meanings.values()}
     if {"species", "weight_kg"} <= names:
         return BY_ROWS

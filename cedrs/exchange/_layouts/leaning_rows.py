@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from cedrs.exchange._body import Body
-from cedrs.exchange._clutter import leave_out
 from cedrs.exchange._coded import Mask
-from cedrs.exchange._words import is_ditto, shown
+from cedrs.exchange._layouts.body import Body
+from cedrs.exchange._layouts.clutter import leave_out
+from cedrs.exchange._values.words import is_ditto, shown
 
 
 def rows_without(body: Body, names: list[str]) -> Mask:

@@ -10,10 +10,11 @@ from functools import cached_property
 from itertools import islice, pairwise
 
 from cedrs.common.names import name_key
-from cedrs.exchange._dates import is_serial, looks_like_date, month_in, year_in
-from cedrs.exchange._headers import Meaning, header_key, meaning_of, unit_in, unit_named
-from cedrs.exchange._numbers import is_number
-from cedrs.exchange._words import shown
+from cedrs.exchange._values.dates import is_serial, looks_like_date, month_in, year_in
+from cedrs.exchange._values.headers import Meaning, meaning_of
+from cedrs.exchange._values.numbers import is_number
+from cedrs.exchange._values.units import unit_in, unit_named
+from cedrs.exchange._values.words import header_key, shown
 from cedrs.exchange.options import IGNORE, Options
 from cedrs.exchange.schema import TABLES, Column, Kind
 from cedrs.exchange.sheets import Cell, Sheet

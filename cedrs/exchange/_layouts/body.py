@@ -15,13 +15,22 @@ import numpy as np
 from assessment.results import Notice
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError, Problem
-from cedrs.exchange import _headers
 from cedrs.exchange._coded import Coded, Mask
-from cedrs.exchange._dates import DateReader
-from cedrs.exchange._heading import Heading
-from cedrs.exchange._numbers import NumberReader, marks_shown
+from cedrs.exchange._layouts.heading import Heading
 from cedrs.exchange._rows import Rows
-from cedrs.exchange._words import LONGEST_TEXT, choice_of, is_blank, is_ditto, shown, text_of
+from cedrs.exchange._values.dates import DateReader
+from cedrs.exchange._values.headers import other_lengths
+from cedrs.exchange._values.numbers import NumberReader, marks_shown
+from cedrs.exchange._values.units import unit_in_titles
+from cedrs.exchange._values.words import (
+    LONGEST_TEXT,
+    choice_of,
+    header_key,
+    is_blank,
+    is_ditto,
+    shown,
+    text_of,
+)
 from cedrs.exchange.findings import ColumnReading, Match, SheetReading
 from cedrs.exchange.options import IGNORE
 from cedrs.exchange.schema import Column, Kind
@@ -79,10 +88,10 @@ class Body:
     def require(self, columns: Iterable[Column]) -> None:
         unread = [h for index, h in enumerate(self.headers) if index not in self.found.values()]
         for column in (column for column in columns if not self.has(column)):
-            keys = {_headers.header_key(header): header for header in unread}
+            keys = {header_key(header): header for header in unread}
             close = get_close_matches(column.name, keys, n=1)
             remedy = f'Rename "{keys[close[0]]}" if it means the same.' if close else "Add it."
-            if column.name == "length_cm" and (other := _headers.other_lengths(unread)):
+            if column.name == "length_cm" and (other := other_lengths(unread)):
                 remedy = f'"{other[0]}" is not total length. Convert it, and head it length_cm.'
             elif column.name in _FROM_OPTIONS:
                 remedy += f" If all rows have the same, use --{column.name}."
@@ -172,7 +181,7 @@ class Body:
         if column.name == "length_cm":
             unit = self.options.length_unit or unit
         titles = [title for row in self.heading.titles for title in row]
-        unit = unit or _headers.unit_in_titles(titles, column.unit)
+        unit = unit or unit_in_titles(titles, column.unit)
         if not unit and column.unit in ("cm", "mm", "m", "kg", "g", "ha"):
             remedy = (
                 "See --unit." if column.unit == "cm" else "If that is wrong, add the unit to it."

@@ -10,17 +10,16 @@ import numpy as np
 
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError
-from cedrs.exchange import _lookalikes
-from cedrs.exchange._body import Body
-from cedrs.exchange._clutter import drop_clutter, leave_out, mentions_total
 from cedrs.exchange._coded import Coded
-from cedrs.exchange._dates import is_serial, month_in, year_in
-from cedrs.exchange._headers import header_key
-from cedrs.exchange._heading import CLASS, LENGTHS, LOWER, MID, MONTH, is_sample_date
-from cedrs.exchange._length_classes import range_ends, read_classes
-from cedrs.exchange._office_rows import fill_down
+from cedrs.exchange._layouts import lookalikes
+from cedrs.exchange._layouts.body import Body
+from cedrs.exchange._layouts.clutter import drop_clutter, leave_out, mentions_total
+from cedrs.exchange._layouts.heading import CLASS, LENGTHS, LOWER, MID, MONTH, is_sample_date
+from cedrs.exchange._layouts.leaning_rows import fill_down
+from cedrs.exchange._layouts.length_classes import range_ends, read_classes
 from cedrs.exchange._rows import Rows
-from cedrs.exchange._words import is_blank, shown
+from cedrs.exchange._values.dates import is_serial, month_in, year_in
+from cedrs.exchange._values.words import header_key, is_blank, shown
 from cedrs.exchange.options import IGNORE
 from cedrs.exchange.schema import TABLES, Column
 
@@ -52,14 +51,14 @@ def read_long(body: Body, columns: tuple[Column, ...]) -> Rows | None:
         body.warn(*_MID_MONTH_ASSUMED)
         values["date"] = values.pop("month").map(lambda day: day and day.replace(day=_MID_MONTH))
     if "count" in values:
-        check_serial_numbers(body, values["count"], index := body.found["count"])
+        lookalikes.check_serial_numbers(body, values["count"], index := body.found["count"])
         # Beside a class, an empty cell says that no fish fell in it.
         ranges = any(map(range_ends, body.cells[body.found[length.name]].values))
         if_blank = int(length.name == "length_cm" and not ranges)
         values["count"] = _counts(body, values["count"], index, if_blank=if_blank)
     values |= read_classes(body, length, body.found[length.name], values)
     if not body.problems:
-        _lookalikes.check_unread_counts(body, values, are_classes="class_width_cm" in values)
+        lookalikes.check_unread_counts(body, values, are_classes="class_width_cm" in values)
     return body.finish(_TABLE.name, values, [length.name, *(column.name for column in columns)])
 
 
@@ -127,7 +126,7 @@ def _unnamed_lengths(body: Body, first_sample: int) -> int:
         and not re.match(rf"(to|upper|{IGNORE})(_|$)", keys[index])
     ]
     if len(filled) > 1 or any(keys[index] for index in filled):
-        filled = [index for index in filled if not _lookalikes.is_serial_column(body, index)]
+        filled = [index for index in filled if not lookalikes.is_serial_column(body, index)]
     if len(filled) != 1:
         body.refuse(None, "It is not clear which column holds the lengths. Head it mid_length.")
     return filled[0] if filled else 0
@@ -166,7 +165,7 @@ def _sample_dates(body: Body, samples: list[int]) -> list[date | None]:
     for day, times in Counter(days).items():
         if times > 1:
             body.refuse(None, f"{day} heads {times} columns. Keep one, or add them up.")
-    _lookalikes.warn_of_disorder(body, days)
+    lookalikes.warn_of_disorder(body, days)
     return days
 
 
@@ -190,12 +189,3 @@ def _counts(body: Body, counts: Coded, index: int, *, if_blank: int) -> Coded:
         return if_blank if count is None else count
 
     return body.apply(body.headers[index], counts, fish)
-
-
-def check_serial_numbers(body: Body, counts: Coded, index: int) -> None:
-    """A column headed "n" or "number" may number the fish, not count them."""
-    if header_key(body.heading.meant(body.headers[index])) != "count" and len(counts) > 5:
-        numbers = np.array([count or 0 for count in counts.values])[counts.codes]
-        if np.mean(np.diff(numbers) == 1) > 0.75:
-            message = "It runs 1, 2, 3 like a serial number. Remove it, or head it count."
-            body.refuse(body.headers[index], message)

@@ -12,18 +12,17 @@ from typing import Any
 import numpy as np
 
 from cedrs.common.names import name_key
-from cedrs.exchange import _lookalikes
-from cedrs.exchange._body import Body
-from cedrs.exchange._clutter import drop_clutter, mentions_total
 from cedrs.exchange._coded import Coded, Mask
-from cedrs.exchange._headers import header_key, unit_in, without_unit
-from cedrs.exchange._heading import is_tally
-from cedrs.exchange._length_layouts import check_serial_numbers
+from cedrs.exchange._layouts import lookalikes
+from cedrs.exchange._layouts.body import Body
+from cedrs.exchange._layouts.clutter import drop_clutter, mentions_total
+from cedrs.exchange._layouts.heading import is_tally
+from cedrs.exchange._layouts.leaning_rows import drop_bare_totals, fill_down, rows_without
 from cedrs.exchange._matching import matched_names
-from cedrs.exchange._numbers import is_number
-from cedrs.exchange._office_rows import drop_bare_totals, fill_down, rows_without
 from cedrs.exchange._rows import Rows
-from cedrs.exchange._words import is_blank, shown
+from cedrs.exchange._values.numbers import is_number
+from cedrs.exchange._values.units import unit_in, without_unit
+from cedrs.exchange._values.words import header_key, is_blank, shown
 from cedrs.exchange.options import IGNORE
 from cedrs.exchange.schema import TABLES, Column
 
@@ -61,7 +60,7 @@ def read_office_sheet(body: Body, is_species: Callable[[str], bool]) -> list[Row
         message = "Nothing shows which rows are one trip. Add a column trip_id, trip no or craft."
         body.refuse(None, message)
     if by_rows and "weight_kg" in body.found:
-        _lookalikes.check_unread_weights(body)
+        lookalikes.check_unread_weights(body)
     if body.problems:
         return []
     drop_clutter(body, [body.found[column.name] for column in DAY if column.name in body.found])
@@ -74,7 +73,7 @@ def read_office_sheet(body: Body, is_species: Callable[[str], bool]) -> list[Row
 
     has_nets = all(column.name in body.found for column in _NETS)
     values = matched_names(body.read_all((*_ABOUT_TRIPS, *(_NETS if has_nets else ()))), body)
-    _lookalikes.check_single_trips(body, values)
+    lookalikes.check_single_trips(body, values)
     if by_rows:
         each, catches = _catch_rows(body, needed[0])
     else:
@@ -155,7 +154,7 @@ def _catch_rows(body: Body, needed_species: Column) -> tuple[Any, dict[str, Code
     species = species.map(lambda name: "" if name_key(name or "") in _NO_CATCH else name or "")
     catches = {"species": species, **body.read_all([_WEIGHT, _NUMBER])}
     if "number" in catches:
-        check_serial_numbers(body, catches["number"], body.found["number"])
+        lookalikes.check_serial_numbers(body, catches["number"], body.found["number"])
     named, weights = species.where(bool), catches["weight_kg"]
     unweighed = weights.where(lambda kg: kg is None)
     body.report("weight_kg", named & unweighed, "The cell is empty. Fill it in, or remove the row.")
@@ -211,7 +210,7 @@ def _about_empty_rows(body: Body, empty: Mask) -> None:
     unnamed = rows_without(body, ["trip_id", "craft"])
     message = "This row has no catch and no craft. Write 0 if a trip caught nothing, or remove it."
     body.report(None, empty & unnamed, message)
-    _lookalikes.check_days_off(body, empty)
+    lookalikes.check_days_off(body, empty)
     if len(numbers := body.rows.numbers[empty & ~body.faulty]):
         message = f"rows with no weight, read as a catch of nothing: {len(numbers):,}"
         body.warn("empty_trips", f"{message}, such as row {numbers[0]}.")

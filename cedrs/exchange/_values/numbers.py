@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from cedrs.common.problems import InputError
-from cedrs.exchange._headers import converted, same_kind, unit_named
+from cedrs.exchange._values.units import converted, same_kind, unit_named
 from cedrs.exchange.sheets import Cell
 
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")

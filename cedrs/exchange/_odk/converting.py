@@ -4,22 +4,20 @@ from __future__ import annotations
 
 from assessment.results import Notice
 from cedrs.common.problems import InputError, Problem, ProblemsError
-from cedrs.exchange._odk_review import Standing, standing_of
-from cedrs.exchange._odk_submissions import (
+from cedrs.exchange._odk.review import Standing, standing_of
+from cedrs.exchange._odk.submissions import (
     ROOT,
     STATUS_COLUMNS,
     headers_of,
     part_of_form,
     read_submissions,
 )
-from cedrs.exchange._odk_tables import exchange_tables
-from cedrs.exchange._words import shown
+from cedrs.exchange._odk.tables import exchange_tables
+from cedrs.exchange._values.words import shown
 from cedrs.exchange.sheets import Sheet
 
-__all__ = ["convert"]
 
-
-def convert(sheets: list[Sheet]) -> list[Sheet]:
+def from_odk(sheets: list[Sheet]) -> list[Sheet]:
     """A ``Converter``. From the export of any other form, it only takes out the rejected rows."""
     parts = {sheet: part for sheet in sheets if not sheet.table and (part := part_of_form(sheet))}
     others = [_without_rejected(sheet) for sheet in sheets if sheet not in parts]

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from cedrs.common.problems import Place
-from cedrs.exchange._cells import UNCALCULATED, Merge, check_extent, numbered
+from cedrs.exchange._formats.workbook_cells import UNCALCULATED, Merge, check_extent, numbered
 from cedrs.exchange.sheets import Cell, Sheet, _error_cell
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from datetime import date
+from functools import lru_cache
 
+from cedrs.common.names import name_key
 from cedrs.common.problems import InputError
-from cedrs.exchange._headers import header_key
 from cedrs.exchange.schema import Column, Kind
 from cedrs.exchange.sheets import MERGED, Cell, Fault
 from cedrs.surveys.models import NoFishing
@@ -17,6 +18,15 @@ LONGEST_TEXT = 200
 _YES_NO = dict.fromkeys(["yes", "y", "true", "1"], True) | dict.fromkeys(
     ["no", "n", "false", "0"], False
 )
+
+
+@lru_cache(4096)
+def header_key(text: str) -> str:
+    """``Weight (kg)`` and ``weight_kg`` name the same column."""
+    spelt = re.sub(r"""["”″]|''""", " inch ", name_key(text))
+    return re.sub(r"[\W_]+", "_", spelt).strip("_")
+
+
 _OTHER_CHOICES = {
     "sex": {"female": "F", "male": "M"}
     | dict.fromkeys(["u", "unknown", "i", "immature", "j", "juvenile"], ""),

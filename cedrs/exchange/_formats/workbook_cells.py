@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from datetime import time, timedelta
 from typing import Any, NamedTuple
 
-from cedrs.exchange import limits
+from cedrs.exchange import _sizes
 from cedrs.exchange.sheets import MERGED, Cell, Fault
 
 UNCALCULATED = Fault(
@@ -29,8 +29,8 @@ class Merge(NamedTuple):
 
 def check_extent(subject: str, rows: int, columns: int) -> None:
     remedy = "Clear any stray cell far from the table, or split the sheet."
-    limits._check(subject, columns, limits.MOST_COLUMNS, "columns", remedy)
-    limits._check(subject, rows * columns, limits.MOST_CELLS_IN_A_WORKSHEET, "cells", remedy)
+    _sizes.check(subject, columns, _sizes.MOST_COLUMNS, "columns", remedy)
+    _sizes.check(subject, rows * columns, _sizes.MOST_CELLS_IN_A_WORKSHEET, "cells", remedy)
 
 
 def typed(cells: list[Any]) -> list[Cell]:
@@ -64,7 +64,7 @@ def numbered(
                 if merge.left < len(cells) and cells[merge.left] != ""
             ]
         for (top, left, _, right), anchor in reaching:
-            cells += [""] * (min(right + 1, limits.MOST_COLUMNS) - len(cells))
+            cells += [""] * (min(right + 1, _sizes.MOST_COLUMNS) - len(cells))
             if position > top:
                 cells[left] = MERGED
             beside = _MERGED_ACROSS if isinstance(anchor, float) and position == top else ""

@@ -9,11 +9,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from cedrs.exchange._body import Body
 from cedrs.exchange._coded import Coded, Mask
-from cedrs.exchange._headers import header_key, meaning_of, other_lengths, unit_in
-from cedrs.exchange._numbers import is_number
-from cedrs.exchange._words import is_blank, shown
+from cedrs.exchange._layouts.body import Body
+from cedrs.exchange._values.headers import meaning_of, other_lengths
+from cedrs.exchange._values.numbers import is_number
+from cedrs.exchange._values.units import unit_in
+from cedrs.exchange._values.words import header_key, is_blank, shown
 from cedrs.exchange.options import IGNORE
 from cedrs.exchange.schema import TABLES
 
@@ -30,6 +31,15 @@ def is_serial_column(body: Body, index: int) -> bool:
     if header := body.heading.meant(body.headers[index]):
         return bool(_SERIAL.fullmatch(header_key(header)))
     return [shown(cell) for cell in body.cells[index].listed(slice(2))] == ["1", "2"]
+
+
+def check_serial_numbers(body: Body, counts: Coded, index: int) -> None:
+    """A column headed "n" or "number" may number the fish, not count them."""
+    if header_key(body.heading.meant(body.headers[index])) != "count" and len(counts) > 5:
+        numbers = np.array([count or 0 for count in counts.values])[counts.codes]
+        if np.mean(np.diff(numbers) == 1) > 0.75:
+            message = "It runs 1, 2, 3 like a serial number. Remove it, or head it count."
+            body.refuse(body.headers[index], message)
 
 
 def check_unread_counts(body: Body, values: dict[str, Coded], *, are_classes: bool) -> None:

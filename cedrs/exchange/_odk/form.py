@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from cedrs.common.problems import InputError
 from cedrs.common.spreadsheets import xlsx_bytes
-from cedrs.exchange._odk_choices import choices, open_sites
-from cedrs.exchange._odk_words import LANGUAGES, WORDS
+from cedrs.exchange._odk.choices import choices, open_sites
+from cedrs.exchange._odk.words import LANGUAGES, WORDS
 from cedrs.registry.models import Reservoir
 from cedrs.surveys.checks import likely_limits
 

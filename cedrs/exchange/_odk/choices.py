@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.db.models import Q
 from django.utils import timezone
 
-from cedrs.exchange._odk_words import LANGUAGES, WORDS
+from cedrs.exchange._odk.words import LANGUAGES, WORDS
 from cedrs.registry.models import Gear, Reservoir, Site, Species
 from cedrs.surveys.models import Length, NoFishing
 

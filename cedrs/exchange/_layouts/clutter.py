@@ -9,10 +9,10 @@ from operator import eq
 
 import numpy as np
 
-from cedrs.exchange._body import Body
 from cedrs.exchange._coded import Mask
-from cedrs.exchange._headers import header_key, meaning_of
-from cedrs.exchange._words import is_blank, shown
+from cedrs.exchange._layouts.body import Body
+from cedrs.exchange._values.headers import meaning_of
+from cedrs.exchange._values.words import header_key, is_blank, shown
 from cedrs.exchange.schema import TABLES
 from cedrs.exchange.sheets import MERGED, Cell
 

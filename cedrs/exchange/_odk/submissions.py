@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from cedrs.common.problems import Problem, ProblemsError
-from cedrs.exchange._odk_words import WORDS
-from cedrs.exchange._words import shown
+from cedrs.exchange._odk.words import WORDS
+from cedrs.exchange._values.words import shown
 from cedrs.exchange.sheets import Cell, Sheet
 
 ROOT = "submissions"

@@ -10,10 +10,10 @@ from typing import Any
 from assessment.results import Notice
 from cedrs.common.names import tidy
 from cedrs.common.problems import InputError, Problem, ProblemsError
-from cedrs.exchange import _odk_review as review
-from cedrs.exchange._odk_choices import choices, name_in
-from cedrs.exchange._odk_review import Day, Standing
-from cedrs.exchange._odk_submissions import QUESTIONS, STATUS_COLUMNS, Answers
+from cedrs.exchange._odk import review
+from cedrs.exchange._odk.choices import choices, name_in
+from cedrs.exchange._odk.review import Day, Standing
+from cedrs.exchange._odk.submissions import QUESTIONS, STATUS_COLUMNS, Answers
 from cedrs.exchange.schema import TABLES, Kind
 from cedrs.exchange.sheets import Cell, Sheet
 from cedrs.surveys.models import FrameSurvey, LandingDay, State

@@ -11,13 +11,14 @@ import numpy as np
 
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError, Problem
-from cedrs.exchange import _lookalikes
-from cedrs.exchange._body import Body
 from cedrs.exchange._coded import Coded
-from cedrs.exchange._headers import other_lengths, unit_in
-from cedrs.exchange._heading import CLASS, LOWER, MID, is_sample_date
-from cedrs.exchange._numbers import is_number
-from cedrs.exchange._words import shown
+from cedrs.exchange._layouts import lookalikes
+from cedrs.exchange._layouts.body import Body
+from cedrs.exchange._layouts.heading import CLASS, LOWER, MID, is_sample_date
+from cedrs.exchange._values.headers import other_lengths
+from cedrs.exchange._values.numbers import is_number
+from cedrs.exchange._values.units import unit_in
+from cedrs.exchange._values.words import shown
 from cedrs.exchange.schema import Column
 from cedrs.exchange.sheets import Cell
 
@@ -37,7 +38,7 @@ def read_classes(
     if other_lengths([header]) and body.heading.meant(header) == header:
         message = f'"{header}" is not total length. Convert it, or match it to {MID.name}.'
         body.refuse(header, message)
-    _lookalikes.warn_of_other_length(body, header)
+    lookalikes.warn_of_other_length(body, header)
     # Single fish have no classes, and the exchange table's own come by their lower limits.
     is_grouped = kind.name != "length_cm" or "count" in values
     if body.options.classes and is_grouped and "class_width_cm" not in values:
@@ -56,7 +57,7 @@ def read_classes(
     body.columns[index].meaning = CLASS.name if spans else kind.name
     if kind.name == "length_cm" and spans is None:
         if is_grouped and "class_width_cm" not in values:
-            _lookalikes.warn_of_classes(body, lengths.values)
+            lookalikes.warn_of_classes(body, lengths.values)
         return {"length_cm": lengths}
 
     widths = values.get("class_width_cm") or _widths(body, lengths, spans, values.get("species"))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -46,6 +46,11 @@ class ImportSummary:
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
+
+
+def count_changes(tables: Mapping[str, Any]) -> int:
+    """The rows added, corrected and withdrawn, from tallies as JSON."""
+    return sum(Tally(**tally).changes for tally in tables.values())
 
 
 def commit(

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import Any
 
 from assessment.results import Notice
@@ -16,6 +18,7 @@ from cedrs.exchange.findings import NewName
 from cedrs.registry.models import Reservoir, Site
 
 _SIMILAR = 0.8
+_LATIN_ACCENTS = re.compile("[\u0300-\u036f]")
 
 
 def new_names(tables: Sequence[Rows], user: Any) -> list[NewName]:
@@ -45,7 +48,7 @@ def new_names(tables: Sequence[Rows], user: Any) -> list[NewName]:
 
 
 def about_similar_names(names: Sequence[NewName], tables: Sequence[Rows]) -> Iterator[Notice]:
-    """A name that the reservoirs or sites table declares is meant."""
+    """A name that the reservoirs or sites table declares is meant, unless it reads as another."""
     declared = {
         (name_key(draft.values["reservoir"]), name_key(draft.values.get("site", "")))
         for rows in tables
@@ -53,8 +56,9 @@ def about_similar_names(names: Sequence[NewName], tables: Sequence[Rows]) -> Ite
         for draft in rows.drafts()
     }
     for new in names:
-        if new.similar and (name_key(new.reservoir), name_key(new.site or "")) not in declared:
-            kind, name = ("site", new.site) if new.site else ("reservoir", new.reservoir)
+        kind, name = ("site", new.site) if new.site else ("reservoir", new.reservoir)
+        is_declared = (name_key(new.reservoir), name_key(new.site or "")) in declared
+        if new.similar and (not is_declared or _plain(name) == _plain(new.similar[0])):
             yield Notice(
                 "similar_names",
                 f'The new {kind} "{name}"{f" at {new.reservoir}" if new.site else ""} is much like '
@@ -67,10 +71,17 @@ def _similar(name: str, others: Sequence[str]) -> list[str]:
     """Names that differ in a number or a lone letter, as "Site 2" and "Site B", are meant to."""
 
     def labels(text: str) -> list[str]:
-        return re.findall(r"\d+|(?<![^\s-])(?:[a-z]|[ivx]+)(?![^\s-])", name_key(text))
+        return re.findall(r"\d+|(?<![^\s-])(?:[a-z]|[ivx]+)(?![^\s-])", _plain(text))
 
     def squeezed(text: str) -> str:
-        return re.sub(r"[\s.,'_-]", "", name_key(text))
+        return re.sub(r"[\s.,'_-]", "", _plain(text))
 
     alike = {squeezed(other): other for other in others if labels(other) == labels(name)}
     return [alike[key] for key in get_close_matches(squeezed(name), alike, cutoff=_SIMILAR)]
+
+
+@lru_cache(4096)
+def _plain(name: str) -> str:
+    """As a person reads it: full-width letters, accents and leading zeros make no other name."""
+    letters = _LATIN_ACCENTS.sub("", unicodedata.normalize("NFKD", name))
+    return re.sub(r"\d+", lambda digits: str(int(digits[0])), name_key(letters))

@@ -90,6 +90,7 @@ def read_sheets(files: Files, options: Options) -> Reading:
     if len(reader.proven) == 1 and reader.assumed and reader.proven != {installation_order()}:
         reader = _Reader(sheets, options, reader.proven.pop())
     reading = reader.reading
+    reading.warnings[:0] = files.warnings
     reading.tables.sort(key=lambda rows: list(TABLES).index(rows.table))
     return reading
 

@@ -18,6 +18,11 @@ _BOTH = {
 }
 
 
+def is_unlimited(user: Any) -> bool:
+    """An administrator is, and so is the command line, which has no user."""
+    return not user or (user.may_manage and user.may_set_parameters)
+
+
 class Scope:
     """With no user, as on the command line, everything is allowed."""
 
@@ -25,7 +30,7 @@ class Scope:
         self._user = user
         self._manages = not user or user.may_manage
         self._sets_parameters = not user or user.may_set_parameters
-        self.is_unlimited = self._manages and self._sets_parameters
+        self.is_unlimited = is_unlimited(user)
         if not (self._manages or self._sets_parameters):
             raise InputError("Only district officers, scientists and administrators import files.")
         visible = Reservoir.objects.none() if self._sets_parameters else user.visible_reservoirs()

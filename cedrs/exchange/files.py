@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from zipfile import ZipFile
 
+from assessment.results import Notice
 from cedrs.common.problems import InputError, Place, Problem, ProblemsError
 from cedrs.exchange import _sizes
 from cedrs.exchange._formats.delimited import read_text
@@ -31,6 +32,7 @@ class Files:
 
     name: str
     sheets: list[Sheet] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
 
 def read_path(path: Path, *, encoding: str | None = None, progress: Progress = silent) -> Files:
@@ -40,6 +42,7 @@ def read_path(path: Path, *, encoding: str | None = None, progress: Progress = s
         if path.is_dir():
             found = (one for one in sorted(path.iterdir()) if _is_table(one.name) and one.is_file())
             reader.add_all([(one.name, one.stat().st_size, one.read_bytes) for one in found])
+            reader.files.warnings += _about_inner_folders(path)
         else:
             _sizes.check(path.name, path.stat().st_size, _sizes.MOST_FILE_BYTES, "bytes")
             reader.add(path.name, path.read_bytes(), may_be_archive=True)
@@ -77,6 +80,14 @@ def _is_table(name: str) -> bool:
     path = PurePosixPath(name)
     is_own = not any(part.startswith((".", "~", "__MACOSX")) for part in path.parts)
     return is_own and path.suffix.lower() in _SUFFIXES
+
+
+def _about_inner_folders(path: Path) -> Iterator[Notice]:
+    """They are not read, since they often hold older copies."""
+    for folder in sorted(filter(Path.is_dir, path.iterdir())):
+        if any(_is_table(one.relative_to(path).as_posix()) for one in folder.rglob("*")):
+            remedy = "If it belongs to the data, import it too, or zip the whole folder."
+            yield Notice("file_not_read", f"The folder {folder.name} was not read. {remedy}")
 
 
 class _Reader:

@@ -14,7 +14,8 @@ from assessment.results import Notice
 from cedrs.common.problems import InputError
 from cedrs.common.queries import chunked
 from cedrs.exchange._models import REGISTRY, SURVEYS, batch_field
-from cedrs.exchange._scope import Scope
+from cedrs.exchange._scope import Scope, is_unlimited
+from cedrs.exchange._values.words import first_of
 from cedrs.exchange.models import Import
 from cedrs.exchange.schema import TABLES
 from cedrs.experiments.models import Panel, PanelFish
@@ -49,7 +50,7 @@ class Withdrawal:
 def imports_of(user: Any = None) -> QuerySet[Import]:
     """Newest first: all for an administrator or no user, and otherwise the user's own."""
     imports = Import.objects.select_related("source__user").order_by("-pk")
-    if user is None or (user.may_manage and user.may_set_parameters):
+    if is_unlimited(user):
         return imports
     elsewhere = Reservoir.objects.exclude(pk__in=user.visible_reservoirs())
     return imports.filter(source__user=user).exclude(reservoirs__in=elsewhere)
@@ -64,7 +65,7 @@ def withdraw_import(
     What was changed later stays, and so does the whole of a trip with such a part. After the later
     import is withdrawn, withdrawing this one again takes those too. Nothing leaves the history.
     """
-    Scope(user)
+    Scope(user)  # It refuses a user who may not import.
     if not (record := imports_of(user).filter(pk=import_id).first()):
         raise InputError(f"There is no import {import_id}. `cedrs imports` lists them.")
     if not reason.strip():
@@ -140,7 +141,7 @@ def _warnings(tables: dict[str, Undone], staying: list[str]) -> list[Notice]:
         )
         warnings.append(Notice("changed_later", message))
     if staying:
-        names = ", ".join(staying[:20]) + ("…" if len(staying) > 20 else "")
+        names = first_of(staying, 20)
         message = f"The names that it created stay: {names}. Close a site that was a slip."
         warnings.append(Notice("names_stay", message))
     return warnings

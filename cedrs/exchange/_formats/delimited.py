@@ -49,14 +49,26 @@ def read_text(name: str, content: bytes, encoding: str | None) -> Sheet:
 
 
 def _rows(name: str, text: io.TextIOBase, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    number = 0
+    number = further_lines = 0
     try:
         reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True)
         for number, cells in enumerate(reader, start=1):
+            if reader.line_num != number + further_lines:
+                further_lines = reader.line_num - number
+                _check_dittos(name, number, cells, delimiter)
             yield number, cells
     except csv.Error as error:
         message = f"A quotation mark is out of place ({error}). {_SAVE_AS_CSV}"
         raise _error(name, number + 1, message) from error
+
+
+def _check_dittos(name: str, number: int, cells: list[str], delimiter: str) -> None:
+    """Two typed ditto marks quote all that lies between them, which is a whole row."""
+    for cell in cells:
+        was_lone = cell.lstrip(" ")[:1] in (delimiter, "\r", "\n")
+        if was_lone and cell.count(delimiter) >= len(cells) - 1 > 0:
+            message = "A lone quotation mark hides the next row. If it is a ditto mark, write -do-."
+            raise _error(name, number, message)
 
 
 def _opened(content: bytes, encoding: str, errors: str = "strict") -> io.TextIOWrapper:

@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from assessment.results import Notice
 from cedrs.common.names import name_key
@@ -18,7 +19,7 @@ from cedrs.common.problems import InputError, Problem
 from cedrs.exchange._coded import Coded, Mask
 from cedrs.exchange._layouts.heading import Heading
 from cedrs.exchange._rows import Rows
-from cedrs.exchange._values.dates import DateReader
+from cedrs.exchange._values.dates import DateReader, full_year
 from cedrs.exchange._values.headers import other_lengths
 from cedrs.exchange._values.numbers import NumberReader, marks_shown
 from cedrs.exchange._values.units import unit_in_titles
@@ -37,14 +38,18 @@ from cedrs.exchange.schema import Column, Kind
 from cedrs.exchange.sheets import Cell, Fault
 
 QUANTITIES = (Kind.NUMBER, Kind.WHOLE)
+# The columns that an option or a title can stand in for.
+GIVEN_NAMES = ("reservoir", "site", "species", "gear")
 _EMPTY = "The cell is empty. Fill it in, or remove the row."
 # One merged weight or count over several rows would be counted once for each.
 _ADDED_UP = {"weight_kg", "weight_g", "catch_kg", "number", "count", "pieces", "trips"}
-_FROM_OPTIONS = ("reservoir", "site", "species", "gear")
 
 
 class Body:
-    """``found`` gives each column's position. Rows with a fault are marked in ``faulty``."""
+    """``found`` gives each column's position, and ``units`` what the header at a position states.
+
+    Rows with a fault are marked in ``faulty``.
+    """
 
     def __init__(self, heading: Heading, layout: str, date_order_elsewhere: str | None) -> None:
         self.heading, self.sheet, self.options = heading, heading.sheet, heading.options
@@ -53,7 +58,7 @@ class Body:
         self.date_readers: list[DateReader] = []
         self.found: dict[str, int] = {}
         self.numeric: set[int] = set()
-        self._units: dict[int, str] = {}
+        self.units: dict[int, str] = {}
         self._elsewhere = date_order_elsewhere
         below = np.arange(heading.start, len(self.sheet))
         self.cells = [column.take(below) for column in self.sheet._columns]
@@ -69,6 +74,12 @@ class Body:
             for header in self.headers
             if (meant := heading.meant(header)) != header
         ]
+        if row := heading.earlier_header():
+            self.refuse(
+                None,
+                f"This header differs from that in row {row}. Put all the records under one "
+                "header, or split the sheet.",
+            )
 
     def find(self, columns: tuple[Column, ...]) -> None:
         """Match headers to columns. Of two for one column, one with its exact name is read."""
@@ -81,7 +92,7 @@ class Body:
                 both = " and ".join(f'"{self.headers[index]}"' for index, _ in matched)
                 self.refuse(name, f"It appears twice, as {both}. Keep one.")
             self.found[name], meaning = matched[0]
-            self._units[self.found[name]] = meaning.unit
+            self.units[self.found[name]] = meaning.unit
             if meaning.column.kind in QUANTITIES:
                 self.numeric.add(self.found[name])
 
@@ -93,7 +104,7 @@ class Body:
             remedy = f'Rename "{keys[close[0]]}" if it means the same.' if close else "Add it."
             if column.name == "length_cm" and (other := other_lengths(unread)):
                 remedy = f'"{other[0]}" is not total length. Convert it, and head it length_cm.'
-            elif column.name in _FROM_OPTIONS:
+            elif column.name in GIVEN_NAMES:
                 remedy += f" If all rows have the same, use --{column.name}."
             self.refuse(column.name, f"The column is missing. {remedy}")
 
@@ -125,8 +136,10 @@ class Body:
         """The values, in the column's own unit."""
         parts = self.heading.date_parts(column)
         if parts and (column.name not in self.found or self._lacks_year(column)):
-            cells = Coded.zipped(*(self._undittoed(self.cells[part]) for part in parts))
-            cells = cells.map(lambda written: "-".join(map(shown, written)))
+            years, *others = (self._undittoed(self.cells[part]) for part in parts)
+            cells = Coded.zipped(self._in_full(years), *others).map(
+                lambda written: "-".join(map(shown, written))
+            )
             return self.parse(column, cells, [self.columns[part] for part in parts])
         if (index := self.found.get(column.name) if index is None else index) is None:
             given = self.reading.given[column.name] = str(self._given(column))
@@ -138,8 +151,8 @@ class Body:
         if column.name not in _ADDED_UP and not self._is_literal(column):
             cells = self._undittoed(cells)
         if column.name == "date" and (month := self.heading.month):
-            cells = cells.map(lambda c: f"{month:%Y-%m}-{shown(c)}" if _is_day(c) else c)
-        return self.parse(column, cells, [self.columns[index]], unit or self._units.get(index, ""))
+            cells = cells.map(lambda c: f"{month:%Y-%m}-{shown(c)}" if _is_short(c) else c)
+        return self.parse(column, cells, [self.columns[index]], unit or self.units.get(index, ""))
 
     def parse(
         self, column: Column, cells: Coded, readings: list[ColumnReading], unit: str = ""
@@ -190,9 +203,20 @@ class Body:
             self.warn(
                 "unit_assumed", f"no unit is stated, so {subject} read as {column.unit}. {remedy}"
             )
-        mark = self.options.decimal_mark
-        marks = {str(mark)} if mark else marks_shown(cells.values)
-        return NumberReader(marks or self._marks, self.sheet.delimiter, unit, column.unit)
+        return NumberReader(self._marks_for(cells), self.sheet.delimiter, unit, column.unit)
+
+    def rough_numbers(self, index: int, unit: str = "") -> NDArray[np.float64]:
+        """To check sums with. A weight is in kg, and what is no number is NaN and no fault."""
+        cells = self.cells[index]
+        reader = NumberReader(self._marks_for(cells), self.sheet.delimiter, unit, "kg")
+
+        def number(cell: Cell) -> float:
+            try:
+                return reader.number(cell)
+            except InputError:
+                return np.nan
+
+        return np.array([number(cell) for cell in cells.values], float)[cells.codes]
 
     def note_numbers(self, header: str, numbers: NumberReader) -> None:
         for text, way in ((numbers.as_thousands, "thousands"), (numbers.as_decimal, "a decimal")):
@@ -243,18 +267,29 @@ class Body:
     def _is_literal(self, column: Column) -> bool:
         return self.sheet.exported and column.kind == Kind.TEXT
 
+    def _in_full(self, years: Coded) -> Coded:
+        """Left short, the year of 24-3-15 would be taken for the day."""
+        if short := next(map(shown, filter(_is_short, years.values)), None):
+            message = f'years have two digits, so "{short}" was read as {full_year(int(short))}.'
+            self.warn("two_digit_years", message)
+        return years.map(lambda c: str(full_year(int(shown(c)))) if _is_short(c) else c)
+
     def _lacks_year(self, column: Column) -> bool:
         """Whether the months are only numbers or names."""
         months = self.cells[self.found[column.name]].values
         return not any(re.search(r"\d{3}|\w\W\d", shown(cell)) for cell in months)
 
+    def _marks_for(self, cells: Coded) -> set[str]:
+        mark = self.options.decimal_mark
+        return {mark} if mark else marks_shown(cells.values) or self._marks_of_sheet
+
     @cached_property
-    def _marks(self) -> set[str]:
+    def _marks_of_sheet(self) -> set[str]:
         """Only quantities are evidence: the craft "12,5" and the id "1.1" are not."""
         return marks_shown(cell for index in self.numeric for cell in self.cells[index].values)
 
     def _given(self, column: Column) -> str | None:
-        if column.name in _FROM_OPTIONS and (column.required or column.name == "gear"):
+        if column.name in GIVEN_NAMES and (column.required or column.name == "gear"):
             return getattr(self.options, column.name) or self.heading.stated(column)
         return self.heading.stated(column) if column.name == "date" else None
 
@@ -278,7 +313,8 @@ def _value(cell: Cell, column: Column, parse: Callable[[Cell], Any]) -> Any:
     return parse(cell)
 
 
-def _is_day(cell: Cell) -> bool:
+def _is_short(cell: Cell) -> bool:
+    """A day, or a year without its century."""
     return bool(re.fullmatch(r"\d\d?", shown(cell)))
 
 

@@ -10,10 +10,12 @@ from operator import eq
 import numpy as np
 
 from cedrs.exchange._coded import Mask
-from cedrs.exchange._layouts.body import Body
+from cedrs.exchange._layouts.body import GIVEN_NAMES, Body
+from cedrs.exchange._layouts.heading import EVERY_COLUMN
+from cedrs.exchange._values.dates import looks_like_date
 from cedrs.exchange._values.headers import meaning_of
-from cedrs.exchange._values.words import header_key, is_blank, shown
-from cedrs.exchange.schema import TABLES
+from cedrs.exchange._values.numbers import is_number
+from cedrs.exchange._values.words import first_of, header_key, is_blank, shown
 from cedrs.exchange.sheets import MERGED, Cell
 
 _WORDS = "totals?|sub_?totals?|sum|" + "|".join(map(header_key, ["එකතුව", "மொத்தம்"]))
@@ -24,10 +26,7 @@ _SIGN = re.compile("total|sum|average|mean|^[bc]/f|brought|carried|එකතු�
 _SIGNING = re.compile(
     r"signature|signed|(prepared|checked|recorded|approved|certified) by", re.IGNORECASE
 )
-_TITLED = tuple(
-    {c.name: c for name in ("trips", "catches") for c in TABLES[name].columns}[name]
-    for name in ("reservoir", "site", "date", "gear", "species")
-)
+_TITLED = tuple(c for c in EVERY_COLUMN if c.name in (*GIVEN_NAMES, "date", "month"))
 
 
 def is_total(cell: Cell) -> bool:
@@ -69,13 +68,13 @@ def drop_clutter(body: Body, needed: Collection[int]) -> None:
     body.keep(~dropped)
     leave_out(body, notes[~totals][~dropped], "notes_left_out", "notes")
     _check_titles(body)
+    _warn_of_records_above(body)
     _check_width(body)
 
 
 def leave_out(body: Body, rows: Mask, code: str, what: str) -> None:
     if len(numbers := body.rows.numbers[rows]):
-        listed = ", ".join(map(str, numbers[:10].tolist())) + ("…" if len(numbers) > 10 else "")
-        body.warn(code, f"rows that were taken for {what}, and left out: {listed}.")
+        body.warn(code, f"rows that were taken for {what}, and left out: {first_of(numbers)}.")
         body.keep(~rows)
 
 
@@ -108,6 +107,21 @@ def _check_titles(body: Body) -> None:
             message = "A second title starts here. Put its value into a column, or split the sheet."
             body.report(None, titles, message)
         begun |= cells.where(lambda cell: cell != "")
+
+
+def _warn_of_records_above(body: Body) -> None:
+    """Sorting a sheet can move its header down among the records."""
+    if (date := body.found.get("date")) is None:
+        return
+    if numbers := [
+        row
+        for row, cells in body.heading.rows_above()
+        if looks_like_date(cells[date]) and any(is_number(cells[i]) for i in body.numeric)
+    ]:
+        message = (
+            f"rows above the header that look like records, and were left out: {first_of(numbers)}."
+        )
+        body.warn("records_above_header", f"{message} If they are, move the header above them.")
 
 
 def _is_sentence(cell: Cell) -> bool:

@@ -22,6 +22,7 @@ def read_exchange_table(body: Body, table: Table) -> Rows | None:
     values = body.read_all(table.columns)
     if "count" in values:
         lookalikes.check_serial_numbers(body, values["count"], body.found["count"])
+        lookalikes.warn_of_empty_counts(body, values["count"], body.found["count"])
         values["count"] = values["count"].map(lambda count: 1 if count is None else count)
     if table.name == "landing_days":
         values["trips_landed"] = _trips_landed(body, values)

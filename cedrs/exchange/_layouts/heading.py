@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from itertools import islice, pairwise
@@ -56,6 +56,31 @@ class Heading:
     @property
     def has_date(self) -> bool:
         return "date" in self.names((DATE,)) or self.stated(DATE) is not None
+
+    def rows_above(self) -> list[tuple[int, list[Cell]]]:
+        return list(islice(self.sheet.rows(), len(self.titles)))
+
+    def earlier_header(self) -> int | None:
+        """The row of a poorer header above this one, whose records would pass for titles."""
+        own = self._subjects()
+        above = self.rows_above()
+        for position, (row, cells) in enumerate(above):
+            if not _is_words(cells) or any(":" in title for title in self.titles[position]):
+                continue
+            shared = own & replace(self, cells=cells)._subjects()
+            has_records = not all(_is_words(below) for _, below in above[position + 1 :])
+            if len(shared) > 1 and (DATE.name in shared) == (DATE.name in own) and has_records:
+                return row
+        return None
+
+    def _subjects(self) -> set[str]:
+        """The column that each header names or, as for a species, its own words."""
+        meanings = self.meanings(EVERY_COLUMN)
+        return {
+            meanings[index].column.name if index in meanings else header_key(header)
+            for index, header in enumerate(self.headers)
+            if header
+        }
 
     def meant(self, header: str) -> str:
         """The header, or what the user has matched it to."""

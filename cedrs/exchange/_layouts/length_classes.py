@@ -23,6 +23,7 @@ from cedrs.exchange.schema import Column
 from cedrs.exchange.sheets import Cell
 
 _MOST_LENGTH_CM = 1e5
+_FEWEST_CLASSES_TO_SHOW_A_WIDTH = 3
 _END = r"(\d+(?:[.,]\d+)?)"
 _RANGE = re.compile(rf"{_END} ?(?:-|–|—|to|- ?<|to <) ?{_END}|[\[(](\d+(?:\.\d+)?), ?{_END}[\])]")
 # A class such as 10–10.9 or 10–11 may end one unit of measurement short of the next.
@@ -74,6 +75,13 @@ def read_classes(
     return {"length_cm": lengths, "class_width_cm": widths}
 
 
+def share_unit_with_width(body: Body, index: int) -> None:
+    """A class width that states no unit has that of the lengths in this column."""
+    if (width := body.found.get("class_width_cm")) is not None and not body.units[width]:
+        stated = unit_in(body.headers[index], "cm") or body.units.get(index, "")
+        body.units[width] = body.options.length_unit or stated
+
+
 def range_ends(cell: Cell) -> tuple[str, ...] | None:
     found = isinstance(cell, str) and _RANGE.fullmatch(re.sub(r" ?[cm]m$", "", cell))
     if not found:
@@ -101,16 +109,37 @@ def _possible_length(length_cm: float | None) -> float | None:
 
 def _widths(body: Body, lengths: Coded, spans: Coded | None, species: Coded | None) -> Coded:
     species = (species or Coded.constant("", len(lengths))).map(lambda name: name_key(name or ""))
-    widths: dict[Any, float] = {}
+    classes_cm: dict[str, list[float]] = {}
+    widths: dict[str, float] = {}
     for code, name in enumerate(species.values):
         rows = (species.codes == code) & ~body.faulty
+        classes_cm[name] = lengths.take(rows).values
         try:
-            widths[name] = _width(
-                lengths.take(rows).values, spans.take(rows).values if spans else []
-            )
+            widths[name] = _width(classes_cm[name], spans.take(rows).values if spans else [])
         except InputError as error:
             body.problems.append(Problem(body.sheet.place(), None, str(error)))
-    return species.map(widths.get)
+    return species.map((widths if spans else _shared_with_the_rare(widths, classes_cm)).get)
+
+
+def _shared_with_the_rare(
+    widths: dict[str, float], classes_cm: dict[str, list[float]]
+) -> dict[str, float]:
+    """One or two classes show no width, so they take that of a species on whose steps they lie."""
+    common = [name for name in widths if len(classes_cm[name]) >= _FEWEST_CLASSES_TO_SHOW_A_WIDTH]
+    shared = dict(widths)
+    for rare in set(widths) - set(common):
+        fitting = {
+            widths[name]
+            for name in common
+            if _are_whole((np.array(classes_cm[rare]) - classes_cm[name][0]) / widths[name])
+        }
+        if len(fitting) == 1:
+            shared[rare] = fitting.pop()
+    return shared
+
+
+def _are_whole(steps: Any) -> bool:
+    return bool(np.allclose(steps, np.rint(steps), atol=0.01))
 
 
 def _width(lengths_cm: list[float], spans_cm: list[float]) -> float:

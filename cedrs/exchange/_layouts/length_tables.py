@@ -16,10 +16,10 @@ from cedrs.exchange._layouts.body import Body
 from cedrs.exchange._layouts.clutter import drop_clutter, leave_out, mentions_total
 from cedrs.exchange._layouts.heading import CLASS, LENGTHS, LOWER, MID, MONTH, is_sample_date
 from cedrs.exchange._layouts.leaning_rows import fill_down
-from cedrs.exchange._layouts.length_classes import range_ends, read_classes
+from cedrs.exchange._layouts.length_classes import range_ends, read_classes, share_unit_with_width
 from cedrs.exchange._rows import Rows
 from cedrs.exchange._values.dates import is_serial, month_in, year_in
-from cedrs.exchange._values.words import header_key, is_blank, shown
+from cedrs.exchange._values.words import first_of, header_key, is_blank, shown
 from cedrs.exchange.options import IGNORE
 from cedrs.exchange.schema import TABLES, Column
 
@@ -36,16 +36,16 @@ def read_long(body: Body, columns: tuple[Column, ...]) -> Rows | None:
         columns = tuple(MONTH if column.name == "date" else column for column in columns)
     body.find((*LENGTHS, *columns))
     length = next((column for column in LENGTHS if column.name in body.found), LENGTHS[-1])
-    body.require([length, *(column for column in columns if column.required)])
+    body.require(required := [length, *(column for column in columns if column.required)])
     if body.problems:
         return None
-    required = [length, *(column for column in columns if column.required)]
     drop_clutter(body, [body.found[c.name] for c in required if c.name in body.found])
     if len(body.rows) and not body.sheet.exported:
         fill_down(body, by_rows=False)
     picks_species = body.options.species and all(column.name != "species" for column in required)
     if picks_species and "species" in body.found and not _keep_species(body):
         return None
+    share_unit_with_width(body, body.found[length.name])
     values = body.read_all(columns)
     if by_month:
         body.warn(*_MID_MONTH_ASSUMED)
@@ -54,8 +54,11 @@ def read_long(body: Body, columns: tuple[Column, ...]) -> Rows | None:
         lookalikes.check_serial_numbers(body, values["count"], index := body.found["count"])
         # Beside a class, an empty cell says that no fish fell in it.
         ranges = any(map(range_ends, body.cells[body.found[length.name]].values))
-        if_blank = int(length.name == "length_cm" and not ranges)
-        values["count"] = _counts(body, values["count"], index, if_blank=if_blank)
+        is_said = body.options.classes and "class_width_cm" not in values
+        are_classes = length.name != "length_cm" or ranges or is_said
+        if not are_classes:
+            lookalikes.warn_of_empty_counts(body, values["count"], index)
+        values["count"] = _counts(body, values["count"], index, if_blank=0 if are_classes else 1)
     values |= read_classes(body, length, body.found[length.name], values)
     if not body.problems:
         lookalikes.check_unread_counts(body, values, are_classes="class_width_cm" in values)
@@ -97,6 +100,7 @@ def read_wide(body: Body, columns: tuple[Column, ...]) -> Rows | None:
         return None
     drop_clutter(body, [index])
     _drop_bare_totals(body, index, samples)
+    share_unit_with_width(body, index)
     values = body.read_all(others)
     values |= read_classes(body, length, index, values)
     twice = np.ones(len(body.rows), bool)
@@ -143,7 +147,7 @@ def _keep_species(body: Body) -> bool:
 
 
 def choose_species(present: list[str]) -> str:
-    return f"It holds {', '.join(sorted(present)[:10])}. Choose one with --species."
+    return f"It holds {first_of(sorted(present))}. Choose one with --species."
 
 
 def _sample_dates(body: Body, samples: list[int]) -> list[date | None]:
@@ -174,10 +178,8 @@ def _drop_bare_totals(body: Body, index: int, samples: list[int]) -> None:
     if len(body.rows) < 2 or not is_blank(body.cells[index][-1]):
         return
     for sample in samples:
-        fish = [
-            float(c) if re.fullmatch(r"\d+", shown(c)) else 0 for c in body.cells[sample].listed()
-        ]
-        if fish[-1] != sum(fish[:-1]):
+        fish = np.nan_to_num(body.rough_numbers(sample))
+        if not np.isclose(fish[-1], fish[:-1].sum()):
             return
     leave_out(body, np.arange(len(body.rows)) == len(body.rows) - 1, "totals_left_out", "totals")
 

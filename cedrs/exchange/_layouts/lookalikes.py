@@ -35,9 +35,12 @@ def is_serial_column(body: Body, index: int) -> bool:
 
 def check_serial_numbers(body: Body, counts: Coded, index: int) -> None:
     """A column headed "n" or "number" may number the fish, not count them."""
-    if header_key(body.heading.meant(body.headers[index])) != "count" and len(counts) > 5:
+    if not _is_headed_count(body, index) and len(counts) > 5:
         numbers = np.array([count or 0 for count in counts.values])[counts.codes]
-        if np.mean(np.diff(numbers) == 1) > 0.75:
+        rises = np.diff(numbers) == 1
+        # The numbers may start afresh with each trip or day.
+        only_restarts = numbers.max() > 2 and np.all(rises | (numbers[1:] == 1))
+        if np.mean(rises) > (0.5 if only_restarts else 0.75):
             message = "It runs 1, 2, 3 like a serial number. Remove it, or head it count."
             body.refuse(body.headers[index], message)
 
@@ -100,6 +103,17 @@ def check_days_off(body: Body, empty: Mask) -> None:
         body.report(name, empty & said, message)
 
 
+def warn_of_empty_counts(body: Body, counts: Coded, index: int) -> None:
+    """Under "count" an empty cell is one fish. Under "Frequency" it may well be none."""
+    empty = body.rows.numbers[counts.where(lambda count: count is None) & ~body.faulty]
+    if len(empty) and not _is_headed_count(body, index):
+        body.warn(
+            "empty_counts",
+            f'empty cells of "{body.headers[index]}", each read as one fish: {len(empty):,}, such '
+            f"as in row {empty[0]}. If one means no fish, remove its row.",
+        )
+
+
 def warn_of_classes(body: Body, lengths_cm: Collection[float | None]) -> None:
     """Lengths with counts at steps of 2 cm, or all at x.5, are classes under a plain header."""
     ordered = np.unique([cm for cm in lengths_cm if cm is not None])
@@ -132,6 +146,10 @@ def warn_of_disorder(body: Body, days: Sequence[date | None]) -> None:
             f"the sample of {back[0][1]} follows that of {back[0][0]}. Check the dates. Excel "
             'makes "Jan-21" into 21 January of the year in which it was typed.',
         )
+
+
+def _is_headed_count(body: Body, index: int) -> bool:
+    return header_key(body.heading.meant(body.headers[index])) == "count"
 
 
 def _unread_numbers(body: Body) -> list[int]:

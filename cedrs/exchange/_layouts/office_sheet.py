@@ -17,12 +17,12 @@ from cedrs.exchange._layouts import lookalikes
 from cedrs.exchange._layouts.body import Body
 from cedrs.exchange._layouts.clutter import drop_clutter, mentions_total
 from cedrs.exchange._layouts.heading import is_tally
-from cedrs.exchange._layouts.leaning_rows import drop_bare_totals, fill_down, rows_without
+from cedrs.exchange._layouts.leaning_rows import drop_bare_totals, fill_down, unlabelled
 from cedrs.exchange._matching import matched_names
 from cedrs.exchange._rows import Rows
 from cedrs.exchange._values.numbers import is_number
 from cedrs.exchange._values.units import unit_in, without_unit
-from cedrs.exchange._values.words import header_key, is_blank, shown
+from cedrs.exchange._values.words import header_key, is_blank
 from cedrs.exchange.options import IGNORE
 from cedrs.exchange.schema import TABLES, Column
 
@@ -34,12 +34,12 @@ def _optional(table: str, *names: str) -> tuple[Column, ...]:
     return tuple(replace(TABLES[table].column(name), required=False) for name in names)
 
 
-DAY = tuple(map(TABLES["trips"].column, ("reservoir", "site", "date")))
+_DAY = tuple(map(TABLES["trips"].column, ("reservoir", "site", "date")))
 _DETAILS = ("gear", "method", "craft", "crew", "hours", "fishing_area", "repeat_trip")
 _SPECIES, _WEIGHT, _NUMBER = _optional("catches", "species", "weight_kg", "number")
 _NETS = _optional("nets", "mesh_mm", "pieces")
 _ABOUT_TRIPS = (
-    *DAY,
+    *_DAY,
     *_optional("trips", "trip_id", *_DETAILS),
     *_optional("landing_days", "trips_landed"),
 )
@@ -54,7 +54,7 @@ def read_office_sheet(body: Body, is_species: Callable[[str], bool]) -> list[Row
     body.find(COLUMNS)
     by_rows = body.reading.layout == BY_ROWS
     needed = [replace(column, required=True) for column in (_SPECIES, _WEIGHT)] if by_rows else []
-    body.require([*DAY, *needed])
+    body.require([*_DAY, *needed])
     species_columns = {} if by_rows else _species_columns(body, is_species)
     if by_rows and "species" in body.found and not {"trip_id", "craft"} & set(body.found):
         message = "Nothing shows which rows are one trip. Add a column trip_id, trip no or craft."
@@ -63,12 +63,13 @@ def read_office_sheet(body: Body, is_species: Callable[[str], bool]) -> list[Row
         lookalikes.check_unread_weights(body)
     if body.problems:
         return []
-    drop_clutter(body, [body.found[column.name] for column in DAY if column.name in body.found])
+    drop_clutter(body, [body.found[column.name] for column in _DAY if column.name in body.found])
     if not len(body.rows):
         return []
-    bare = rows_without(body, [column.name for column in _ABOUT_TRIPS])
-    if not by_rows:
-        drop_bare_totals(body, bare, list(species_columns))
+    # Beside a column of species, a total is refused as a weight that has none.
+    if "species" not in body.found:
+        weights = [body.found["weight_kg"]] if by_rows else list(species_columns)
+        drop_bare_totals(body, _ABOUT_TRIPS, weights)
     fill_down(body, by_rows)
 
     has_nets = all(column.name in body.found for column in _NETS)
@@ -89,7 +90,7 @@ def read_office_sheet(body: Body, is_species: Callable[[str], bool]) -> list[Row
         values["trip_id"] = _derived_ids(values, a_trip_a_row="species" not in body.found)
     rows = body.finish("trips", values, [*(column.name for column in COLUMNS), "or a species"])
 
-    day = [column.name for column in DAY]
+    day = [column.name for column in _DAY]
     trips = _one_for_each(body, rows, ["trip_id"], [*day, *_DETAILS])
     made = [
         replace(trips, derived=derived, complete=("catches", "nets") if has_nets else ("catches",))
@@ -198,18 +199,18 @@ def _check_totals(body: Body, index: int, sums_kg: Any) -> None:
     header = body.headers[index]
     if not re.fullmatch(r"total(_catch|_weight)?(_kgs?)?", header_key(header)):
         return
-    plain = body.cells[index].map(lambda cell: shown(cell).replace(",", "."))
-    totals = plain.map(lambda text: float(text) if re.fullmatch(r"\d+(\.\d+)?", text) else np.nan)
-    if len(wrong := body.rows.numbers[np.abs(np.array(totals.listed()) - sums_kg) > 0.051]):
+    units = {column.unit for column in body.columns if column.species}
+    unit = unit_in(header, "kg") or (units.pop() if len(units) == 1 else "")
+    totals_kg = body.rough_numbers(index, unit)
+    if len(wrong := body.rows.numbers[np.abs(totals_kg - sums_kg) > 0.051]):
         message = f'rows whose species do not add up to "{header}": {len(wrong):,}'
         body.warn("totals_differ", f"{message}, such as row {wrong[0]}. The totals are not used.")
 
 
 def _about_empty_rows(body: Body, empty: Mask) -> None:
     """A line for a day without fishing must not become a trip that caught nothing."""
-    unnamed = rows_without(body, ["trip_id", "craft"])
     message = "This row has no catch and no craft. Write 0 if a trip caught nothing, or remove it."
-    body.report(None, empty & unnamed, message)
+    body.report(None, empty & unlabelled(body), message)
     lookalikes.check_days_off(body, empty)
     if len(numbers := body.rows.numbers[empty & ~body.faulty]):
         message = f"rows with no weight, read as a catch of nothing: {len(numbers):,}"

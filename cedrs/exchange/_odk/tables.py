@@ -10,11 +10,13 @@ from typing import Any
 from assessment.results import Notice
 from cedrs.common.names import tidy
 from cedrs.common.problems import InputError, Problem, ProblemsError
+from cedrs.exchange._layouts.body import QUANTITIES
 from cedrs.exchange._odk import review
 from cedrs.exchange._odk.choices import choices, name_in
 from cedrs.exchange._odk.review import Day, Standing
 from cedrs.exchange._odk.submissions import QUESTIONS, STATUS_COLUMNS, Answers
-from cedrs.exchange.schema import TABLES, Kind
+from cedrs.exchange._values.words import first_of
+from cedrs.exchange.schema import TABLES
 from cedrs.exchange.sheets import Cell, Sheet
 from cedrs.surveys.models import FrameSurvey, LandingDay, State
 
@@ -31,9 +33,8 @@ _QUANTITIES = {
     column.name
     for table in TABLES.values()
     for column in table.columns
-    if column.kind in (Kind.NUMBER, Kind.WHOLE)
+    if column.kind in QUANTITIES
 }
-_MOST_NAMED = 10
 _NOTES = {
     "submissions_rejected": "Rejected submissions, which stay out of the figures",
     "rejected_since": "Records of an earlier import that are now rejected, and no longer count",
@@ -71,9 +72,8 @@ def exchange_tables(submissions: list[Answers], root: Sheet) -> list[Sheet]:
         )
     sheets[0].warnings += root.warnings
     for code, things in tables.noted.items():
-        named = ", ".join(things[:_MOST_NAMED]) + "…" * (len(things) > _MOST_NAMED)
         sheets[0].warnings.append(
-            Notice(code, f"{root}: {_NOTES[code]}: {len(things):,} ({named}).")
+            Notice(code, f"{root}: {_NOTES[code]}: {len(things):,} ({first_of(things)}).")
         )
     return sheets
 

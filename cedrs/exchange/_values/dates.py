@@ -64,6 +64,10 @@ def year_in(cell: Cell) -> int | None:
     return int(found[1]) if found and int(found[1]) in YEARS else None
 
 
+def full_year(short: int) -> int:
+    return 2000 + short if 2000 + short <= date.today().year + 1 else 1900 + short
+
+
 def month_in(cell: Cell) -> date | None:
     """The first day of a month that is written without a day."""
     match _words(name_key(cell)) if isinstance(cell, str) else []:
@@ -76,7 +80,7 @@ def month_in(cell: Cell) -> date | None:
         case _:
             return None
     number = int(month) if month.isdecimal() and len(month) < 3 else _MONTHS.get(month, 0)
-    return _valid(1, number, _full_year(int(year)) if len(year) == 2 else int(year))
+    return _valid(1, number, full_year(int(year)) if len(year) == 2 else int(year))
 
 
 class DateReader:
@@ -106,7 +110,9 @@ class DateReader:
             message = f"dates are Excel's day numbers, so {serial} was read as {self.day(serial)}."
             self.doubts["dates_as_numbers"] = message
         if not options.excel_dates:
-            self._check_excel({c for c in cells if isinstance(c, date)}, open_ones)
+            # Some may have a time, and a datetime cannot be compared with a date.
+            stored = {date(c.year, c.month, c.day) for c in cells if isinstance(c, date)}
+            self._check_excel(stored, open_ones)
 
     def day(self, cell: Cell) -> date:
         found = None
@@ -238,7 +244,7 @@ def _date(written: _Written, order: str) -> date | None:
         day, month = month, day
     elif written.short_year and order == "year":
         day, year = year, day
-    found = _valid(day, month, _full_year(year) if written.short_year else year)
+    found = _valid(day, month, full_year(year) if written.short_year else year)
     if found and written.utc_time is not None:
         moment = datetime.fromisoformat(f"{found}T00:00Z") + written.utc_time
         return timezone.localdate(moment)
@@ -253,10 +259,6 @@ def _year_first_fits_better(written: Collection[_Written], order: str) -> bool:
     if len(days[order]) < len(written):
         return True
     return max(days["year"]) - min(days["year"]) < max(days[order]) - min(days[order])
-
-
-def _full_year(short: int) -> int:
-    return 2000 + short if 2000 + short <= date.today().year + 1 else 1900 + short
 
 
 def _valid(day: int, month: int, year: int) -> date | None:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from datetime import date
 from functools import lru_cache
+from itertools import islice
 
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError
@@ -51,6 +53,11 @@ def shown(cell: Cell) -> str:
     if isinstance(cell, date):
         return f"{cell:%Y-%m-%d}"
     return "" if isinstance(cell, Fault) else cell
+
+
+def first_of(things: Collection[object], most: int = 10) -> str:
+    """For a message, with a sign that there are more."""
+    return ", ".join(map(str, islice(things, most))) + "…" * (len(things) > most)
 
 
 def text_of(cell: Cell, column: Column) -> str:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from cedrs.common.names import tidy
 from cedrs.common.problems import InputError
 from cedrs.exchange import limits
+from cedrs.exchange._layouts.body import GIVEN_NAMES
 from cedrs.exchange._values.words import LONGEST_TEXT
 from cedrs.exchange._web.answers import Answers
 from cedrs.exchange._web.questions import Question
@@ -21,7 +22,6 @@ from cedrs.exchange.findings import Match
 from cedrs.exchange.models import Upload
 
 _FROM_THE_FILE = ("", _("From the file"))
-_GIVEN = ("reservoir", "site", "species", "gear")
 
 
 def too_much() -> str:
@@ -92,10 +92,10 @@ class ChoicesForm(forms.Form):
                 self.add_error(f"match_{number}", ValidationError(message % {"name": match.meant}))
 
     def given_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in _GIVEN]
+        return [self[name] for name in GIVEN_NAMES]
 
     def reading_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in CHOICE_LABELS if name not in _GIVEN]
+        return [self[name] for name in CHOICE_LABELS if name not in GIVEN_NAMES]
 
     def open_questions(self) -> list[dict[str, Any]]:
         return [row for row in self._rows() if row["question"].is_open or row["field"].errors]

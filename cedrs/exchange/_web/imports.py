@@ -12,10 +12,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from cedrs.accounts.access import user_who
+from cedrs.exchange._committing import count_changes
 from cedrs.exchange._progress import Progress
 from cedrs.exchange._web.forms import WithdrawalForm
 from cedrs.exchange._web.pages import form_page
-from cedrs.exchange._web.showing import count_changes, tally_table, undone_table
+from cedrs.exchange._web.showing import tally_table, undone_table
 from cedrs.exchange.models import Import
 from cedrs.exchange.withdrawing import imports_of, withdraw_import
 from cedrs.jobs.models import Job

@@ -16,6 +16,7 @@ from cedrs.accounts.access import user_who
 from cedrs.common.problems import InputError
 from cedrs.common.spreadsheets import csv_bytes, download
 from cedrs.exchange import limits
+from cedrs.exchange._scope import is_unlimited
 from cedrs.exchange._web import steps
 from cedrs.exchange._web.forms import ChoicesForm, contents_of, too_much
 from cedrs.exchange._web.progress import progress_of
@@ -78,7 +79,7 @@ def faults(request: HttpRequest, upload_id: UUID) -> HttpResponse:
 def job_progress(request: HttpRequest, upload_job_id: UUID) -> HttpResponse:
     user = user_who("may_import", request)
     job = get_object_or_404(Job, pk=upload_job_id, kind__in=["upload", "withdrawal"])
-    if job.requested_by != user and not (user.may_manage and user.may_set_parameters):
+    if job.requested_by != user and not is_unlimited(user):
         raise Http404
     upload = Upload.objects.filter(job=job).only("progress").first()
     share, step = (upload and progress_of(upload)) or (0, "")

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from cedrs.common.display import Table
 from cedrs.common.problems import Place
 from cedrs.common.recognising import translated
+from cedrs.exchange._committing import count_changes
 from cedrs.exchange._web.wording import (
     CHOICE_LABELS,
     CHOICE_VALUES,
@@ -22,7 +23,7 @@ from cedrs.exchange._web.wording import (
 from cedrs.exchange.options import IGNORE
 from cedrs.exchange.schema import TABLES
 
-FAULTS_SHOWN = 25
+_FAULTS_SHOWN = 25
 _DATE_FORMATS = {"date": "j M Y", "opened_on": "j M Y", "closed_on": "j M Y", "month": "M Y"}
 _NAMES_SHOWN = 50
 _Json = Mapping[str, Any]
@@ -33,7 +34,7 @@ def shown_preview(preview: _Json) -> dict[str, Any]:
     return {
         "faults": faults and Table(_("Faults"), *_first_faults(faults), text_columns=5),
         "fault_count": len(faults),
-        "has_more_faults": len(faults) > FAULTS_SHOWN,
+        "has_more_faults": len(faults) > _FAULTS_SHOWN,
         "may_import": tables is not None,
         "tallies": tables and tally_table(tables),
         "changes_nothing": tables is not None and not count_changes(tables),
@@ -64,10 +65,6 @@ def fault_rows(faults: list[_Json]) -> list[list[Any]]:
     ]
 
 
-def count_changes(tables: _Json) -> int:
-    return sum(one["added"] + one["corrected"] + one["withdrawn"] for one in tables.values())
-
-
 def tally_table(tables: _Json) -> Table:
     words = {
         "added": _("Added"),
@@ -93,7 +90,7 @@ def _counts(title: str, words: Mapping[str, str], tables: _Json) -> Table:
 
 
 def _first_faults(faults: list[_Json]) -> tuple[list[str], list[list[str]]]:
-    header, *rows = fault_rows(faults[:FAULTS_SHOWN])
+    header, *rows = fault_rows(faults[:_FAULTS_SHOWN])
     used = [index for index in range(len(header)) if any(row[index] for row in rows)]
     return [header[i] for i in used], [[str(row[i] or "") for i in used] for row in rows]
 

@@ -8,12 +8,12 @@ from django.core.management.base import CommandParser
 from cedrs.common.commands import CedrsCommand, add_format_option, rarely_collecting
 from cedrs.common.display import Table
 from cedrs.common.problems import InputError
+from cedrs.exchange._layouts.body import GIVEN_NAMES
 from cedrs.exchange._reading import read_delivery
 from cedrs.exchange.commands import add_reading_options, describe_sheet, options_from
 from cedrs.exchange.importing import ImportSummary, import_files
 
 _HEADER = ["table", "added", "corrected", "withdrawn", "unchanged"]
-_GIVEN = ("reservoir", "site", "species", "gear")
 _SECONDS_BETWEEN_NOTES = 2
 
 
@@ -34,7 +34,7 @@ class Command(CedrsCommand):
             choices=["replace", "add"],
             help="what a sheet without trip ids does to days that another sheet gave",
         )
-        for name in _GIVEN:
+        for name in GIVEN_NAMES:
             parser.add_argument(f"--{name}", metavar="NAME", help="for a sheet without the column")
         add_reading_options(parser)
         add_format_option(parser)
@@ -42,7 +42,7 @@ class Command(CedrsCommand):
     @rarely_collecting()
     def handle(self, *args: Any, **options: Any) -> None:
         self._noted_at = time.monotonic()
-        own = {name: options[name] for name in (*_GIVEN, "move_trips", "known_days")}
+        own = {name: options[name] for name in (*GIVEN_NAMES, "move_trips", "known_days")}
         try:
             how = options_from(options, **own)
             path = Path(options["path"])

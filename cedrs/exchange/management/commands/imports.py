@@ -7,8 +7,8 @@ from django.utils import timezone
 from cedrs.common.commands import CedrsCommand, add_format_option
 from cedrs.common.display import Table
 from cedrs.common.problems import InputError
+from cedrs.exchange._committing import count_changes
 from cedrs.exchange.withdrawing import imports_of, withdraw_import
-from cedrs.surveys.batch import Tally
 
 
 class Command(CedrsCommand):
@@ -32,7 +32,7 @@ class Command(CedrsCommand):
                 one.source.description,
                 one.source.user.username if one.source.user else "",
                 "withdrawn" if one.withdrawn_at else "stored",
-                sum(Tally(**tally).changes for tally in one.tables.values()),
+                count_changes(one.tables),
             ]
             for one in imports_of()
         ]

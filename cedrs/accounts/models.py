@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from cedrs.registry.models import District, Reservoir
 
+__all__ = ["Role", "Token", "User"]
+
 
 class Role(models.TextChoices):
     ENUMERATOR = "enumerator", _("Enumerator")

@@ -30,7 +30,7 @@ def stored_secret_key() -> str:
 
 def prepare_database() -> None:
     # The settings import this module, before Django can load a command.
-    from cedrs.operations.upgrading import create_or_upgrade
+    from cedrs.operations._upgrading import create_or_upgrade
 
     make_data_dir()
     create_or_upgrade()

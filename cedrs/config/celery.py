@@ -4,9 +4,11 @@ import os
 
 from celery import Celery, signals
 
-from cedrs.jobs.own_beat import OwnBeat
-from cedrs.jobs.sweeper import Sweeper
-from cedrs.operations.pulsing import WorkerPulse, start_beat_pulse
+from cedrs.jobs._own_beat import OwnBeat
+from cedrs.jobs._sweeper import Sweeper
+from cedrs.operations._pulsing import WorkerPulse, start_beat_pulse
+
+__all__ = ["app"]
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cedrs.config.settings")
 

@@ -14,6 +14,8 @@ from cedrs.common.problems import InputError
 from cedrs.config._logs import LOG_NAME_VARIABLE
 from cedrs.config._storage import data_dir, make_data_dir, prepare_database
 
+__all__ = ["main"]
+
 _USAGE = """\
 usage: cedrs COMMAND [options]        (cedrs COMMAND --help lists the options)
 

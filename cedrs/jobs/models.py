@@ -5,6 +5,8 @@ import uuid
 from django.conf import settings
 from django.db import models
 
+__all__ = ["Job"]
+
 
 class Job(models.Model):
     class State(models.TextChoices):

@@ -19,7 +19,7 @@ from django.views.decorators.http import require_POST, require_safe
 from cedrs.accounts.access import user_who
 from cedrs.jobs.models import Job
 from cedrs.jobs.queueing import submit_job
-from cedrs.operations.health import PARTS, health_of, is_sound, last_seen
+from cedrs.operations._health import PARTS, health_of, is_sound, last_seen
 from cedrs.registry.models import Reservoir
 
 _PART_WORDS = {

@@ -15,7 +15,7 @@ from django.db.models import AutoField, BinaryField, JSONField, TextField
 from django.db.models.functions import Cast
 
 from cedrs.operations._archive import Rows
-from cedrs.operations.upgrading import Migrations
+from cedrs.operations._upgrading import Migrations
 
 _Convert = Callable[[Any], Any]
 # By kind of field. Numbers, booleans and text stay as they are.

@@ -2,6 +2,8 @@ from __future__ import annotations
 
 from django.db import models
 
+__all__ = ["Pulse"]
+
 
 class Pulse(models.Model):
     """When a worker or beat was last alive on a machine, or a backup was last made there."""

@@ -11,6 +11,22 @@ from django.utils.translation import gettext_lazy as _
 from cedrs.common.models import Tracked, between, enforce_ranges
 from cedrs.registry.models import Gear, Reservoir, Site, Species
 
+__all__ = [
+    "HELD_BACK",
+    "Catch",
+    "FrameNet",
+    "FrameSurvey",
+    "LandingDay",
+    "Length",
+    "LengthSample",
+    "Net",
+    "NoFishing",
+    "Record",
+    "Source",
+    "State",
+    "Trip",
+]
+
 
 class Source(models.Model):
     """One delivery of records: who made it, when and from what."""

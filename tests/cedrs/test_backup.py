@@ -18,7 +18,7 @@ from django.db.models.signals import post_migrate
 from cedrs.common.problems import InputError
 from cedrs.exchange.models import Upload
 from cedrs.operations import _tables
-from cedrs.operations.upgrading import create_or_upgrade
+from cedrs.operations._upgrading import create_or_upgrade
 from cedrs.registry.models import District, Gear, Site
 from cedrs.surveys.models import Catch, Trip
 from cedrs.yearbook.models import Change

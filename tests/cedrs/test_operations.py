@@ -15,8 +15,8 @@ from cedrs.config._logs import Formatter
 from cedrs.config._security import wants_https
 from cedrs.jobs.models import Job
 from cedrs.jobs.queueing import submit_job
+from cedrs.operations._pulsing import note_pulse
 from cedrs.operations.models import Pulse
-from cedrs.operations.pulsing import note_pulse
 from tests.cedrs.conftest import run
 from tests.field_support import logged_in
 

@@ -9,8 +9,8 @@ from django.db import OperationalError, connection
 from cedrs.exchange import _committing
 from cedrs.exchange._web import imports, steps
 from cedrs.exchange.models import Import
+from cedrs.jobs._recovering import take_back_stale_jobs
 from cedrs.jobs.models import Job
-from cedrs.jobs.queueing import take_back_stale_jobs
 from cedrs.jobs.running import execute_job
 from cedrs.surveys.models import State, Trip
 from tests.cedrs.upload_support import SHEET, Desk

@@ -6,9 +6,9 @@ from django.db import connection
 from django.utils import timezone
 
 from cedrs.common.commands import CedrsCommand
-from cedrs.operations.backing_up import write_backup
+from cedrs.operations._backing_up import write_backup
+from cedrs.operations._pulsing import note_pulse
 from cedrs.operations.models import Pulse
-from cedrs.operations.pulsing import note_pulse
 
 
 class Command(CedrsCommand):

@@ -33,7 +33,7 @@ class Sweeper(bootsteps.StartStopStep):
     def _sweep(self) -> None:
         from django.db import Error, connection
 
-        from cedrs.jobs.queueing import publish_waiting_jobs, take_back_stale_jobs
+        from cedrs.jobs._recovering import publish_waiting_jobs, take_back_stale_jobs
 
         try:
             # While the database was away, living workers could write no heartbeat either.

@@ -12,10 +12,8 @@ from django.db import Error
 from django.db.models import Max
 from django.utils import timezone
 
+from cedrs.operations._pulsing import PULSE_SECONDS
 from cedrs.operations.models import Pulse
-from cedrs.operations.pulsing import PULSE_SECONDS
-
-__all__ = ["PARTS", "health_of", "is_sound", "last_seen"]
 
 PARTS = ("database", "broker", "worker", "beat")
 _LONGEST_SILENCE = timedelta(seconds=3 * PULSE_SECONDS)

@@ -15,8 +15,6 @@ from celery import bootsteps
 from django.db import Error, connection
 from django.utils import timezone
 
-__all__ = ["PULSE_SECONDS", "WorkerPulse", "note_pulse", "start_beat_pulse"]
-
 PULSE_SECONDS = 30
 _logger = logging.getLogger(__name__)
 

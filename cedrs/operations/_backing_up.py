@@ -14,9 +14,7 @@ from cedrs import __version__
 from cedrs.common.placing import staged
 from cedrs.common.problems import InputError
 from cedrs.operations import _archive, _tables
-from cedrs.operations.upgrading import applied_migrations, refuse_newer_database
-
-__all__ = ["write_backup"]
+from cedrs.operations._upgrading import applied_migrations, refuse_newer_database
 
 # A session's key would let a reader of the file log in. The others are true only for minutes.
 _WITHOUT_ROWS = ("django_session", "axes_", "operations_pulse")

@@ -22,8 +22,6 @@ from cedrs import __version__
 from cedrs.common.placing import staged
 from cedrs.common.problems import InputError
 
-__all__ = ["create_or_upgrade"]
-
 Migrations = set[tuple[str, str]]
 _COPIES_KEPT = 3
 

@@ -13,11 +13,9 @@ from django.db.migrations.executor import MigrationExecutor
 
 from cedrs import __version__
 from cedrs.common.problems import InputError
-from cedrs.operations import _tables, upgrading
+from cedrs.operations import _tables, _upgrading
 from cedrs.operations._archive import Manifest, checked_archive, read_table
 from cedrs.yearbook.triggers import install_triggers, remove_triggers
-
-__all__ = ["check_backup", "restore_backup"]
 
 # Whatever people put into an installation begins in one of these.
 _SIGNS_OF_USE = ("accounts_user", "registry_district", "registry_reservoir", "surveys_source")
@@ -34,7 +32,7 @@ def restore_backup(
     path: Path, *, replace: bool = False, note: Callable[[str], None] = lambda step: None
 ) -> Manifest:
     """Rows go into tables as the backup's release had them, and are then upgraded as any are."""
-    with checked_archive(path) as (archive, manifest), upgrading.taking_turns():
+    with checked_archive(path) as (archive, manifest), _upgrading.taking_turns():
         _refuse_newer(path, manifest)
         if _is_in_use():
             if not replace:
@@ -42,15 +40,15 @@ def restore_backup(
                     "This installation already has users or records. Back it up, and add "
                     "--replace to put the backup in its place. Nothing was changed."
                 )
-            upgrading.keep_copy("restore")
+            _upgrading.keep_copy("restore")
         note(f"Restoring {manifest.rows:,} rows")
         try:
-            with upgrading.all_or_nothing():
+            with _upgrading.all_or_nothing():
                 remove_triggers()
                 _make_empty_tables(set(manifest.migrations))
                 _load(path, archive, manifest)
                 ContentType.objects.clear_cache()
-                upgrading.migrate_to_this_release()
+                _upgrading.migrate_to_this_release()
                 install_triggers()
         except (DataError, IntegrityError) as error:
             raise InputError(
@@ -64,7 +62,7 @@ def restore_backup(
 
 
 def _refuse_newer(path: Path, manifest: Manifest) -> None:
-    unknown = upgrading.unknown_migrations(manifest.migrations)
+    unknown = _upgrading.unknown_migrations(manifest.migrations)
     if unknown or _numbers(manifest.release) > _numbers(__version__):
         raise InputError(
             f"{path} is from a newer CEDRS ({', '.join([manifest.release, *unknown[:1]])}) than "
@@ -82,12 +80,12 @@ def _is_in_use() -> bool:
         return any(cursor.execute(f"SELECT 1 FROM {name} LIMIT 1").fetchone() for name in tables)
 
 
-def _make_empty_tables(migrations: upgrading.Migrations) -> None:
-    if upgrading.applied_migrations() != migrations:
+def _make_empty_tables(migrations: _upgrading.Migrations) -> None:
+    if _upgrading.applied_migrations() != migrations:
         cascade = " CASCADE" if connection.vendor == "postgresql" else ""
         for table in _own_tables():
             connection.cursor().execute(f"DROP TABLE {table}{cascade}")
-        executor = MigrationExecutor(connection, upgrading.after_each_migration)
+        executor = MigrationExecutor(connection, _upgrading.after_each_migration)
         everything = executor.migration_plan(executor.loader.graph.leaf_nodes())
         plan = [step for step in everything if (step[0].app_label, step[0].name) in migrations]
         executor.migrate(None, plan)
@@ -102,7 +100,7 @@ def _make_empty_tables(migrations: upgrading.Migrations) -> None:
 
 def _own_tables() -> list[str]:
     """Quoted. Those that a newer release made are ours too, and other programs' are not."""
-    prefixes = ("django_", *(f"{app}_" for app, _ in upgrading.applied_migrations()))
+    prefixes = ("django_", *(f"{app}_" for app, _ in _upgrading.applied_migrations()))
     names = connection.introspection.table_names()
     return [connection.ops.quote_name(name) for name in names if name.startswith(prefixes)]
 

@@ -14,7 +14,7 @@ from cedrs import __version__
 from cedrs.common.placing import staged
 from cedrs.common.problems import InputError
 from cedrs.operations import _archive, _tables
-from cedrs.operations._upgrading import applied_migrations, refuse_newer_database
+from cedrs.operations._upgrading import applied_migrations, refuse_newer_database, taking_turns
 
 # A session's key would let a reader of the file log in. The others are true only for minutes.
 _WITHOUT_ROWS = ("django_session", "axes_", "operations_pulse")
@@ -58,7 +58,8 @@ def write_backup(path: Path, *, overwrite: bool = False) -> _archive.Manifest:
 def _snapshot() -> Iterator[None]:
     """Reads see one moment, and keep no writer waiting."""
     if connection.vendor == "postgresql":
-        with transaction.atomic():
+        # To a snapshot from before their end, tables that a restore or upgrade rewrote look empty.
+        with taking_turns(), transaction.atomic():
             connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
             yield
         return

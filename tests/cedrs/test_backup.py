@@ -17,11 +17,12 @@ from django.db.models.signals import post_migrate
 
 from cedrs.common.problems import InputError
 from cedrs.exchange.models import Upload
-from cedrs.operations import _tables
+from cedrs.operations import _restoring, _tables
 from cedrs.operations._upgrading import create_or_upgrade
 from cedrs.registry.models import District, Gear, Site
 from cedrs.surveys.models import Catch, Trip
 from cedrs.yearbook.models import Change
+from cedrs.yearbook.triggers import install_triggers
 from tests.cedrs.conftest import march_kg, run
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -203,3 +204,21 @@ def test_an_upgrade_that_fails_changes_nothing_and_leaves_a_copy(load, settings,
     with closing(sqlite3.connect(max(tmp_path.glob("copies/before-upgrade-*")))) as copy:
         assert copy.execute("SELECT count(*) FROM surveys_trip").fetchone() == (4,)
         assert not copy.execute("SELECT * FROM sqlite_master WHERE name GLOB 'oper*'").fetchall()
+
+
+def test_a_backup_that_begins_during_a_restore_is_whole(backup, tmp_path, monkeypatch):
+    def back_up():
+        run("backup", tmp_path / "nightly.zip")
+        connection.close()
+
+    def after_the_nightly_backup_has_begun():
+        nightly.start()
+        nightly.join(timeout=3)
+        install_triggers()
+
+    nightly = threading.Thread(target=back_up)
+    monkeypatch.setattr(_restoring, "install_triggers", after_the_nightly_backup_has_begun)
+    run("restore", backup, "--replace")
+    nightly.join()
+    with ZipFile(tmp_path / "nightly.zip") as archive:
+        assert len(archive.read("tables/surveys_trip.jsonl").splitlines()) == 4

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from cedrs.common.queries import chunked
 from cedrs.surveys._bulk import defaults_of, revise
@@ -71,14 +71,15 @@ class _Undoing:
         model: Any = KINDS[kind]
         counts, source = self.counts[kind], self._source
         history = model.history.filter(id=OuterRef("pk"))
-        later = model.objects.filter(CURRENT, source__gt=source.pk)
-        counts["kept"] += later.filter(Exists(history.filter(source=source))).count()
+        counts["kept"] += (
+            _later(model, source).filter(Exists(history.filter(source=source))).count()
+        )
 
         added, corrected = [], []
         own = _own(model, source).annotate(older=Exists(history.filter(source__lt=source.pk)))
         for pk, linked, state, older in own.values_list("pk", link, "state", "older").iterator():
             if linked in kept:
-                counts["kept"] += state != State.WITHDRAWN
+                counts["kept"] += older or state != State.WITHDRAWN
             elif older and linked not in gone:
                 corrected.append(pk)
             elif state != State.WITHDRAWN:
@@ -137,6 +138,12 @@ def _own(model: Any, source: Source) -> QuerySet[Any]:
     return model.objects.filter(source=source)
 
 
+def _later(model: Any, source: Source) -> QuerySet[Any]:
+    """What later sources changed or withdrew, but not what they added and then took back."""
+    existed = model.history.filter(id=OuterRef("pk"), source__lt=OuterRef("source"))
+    return model.objects.filter(CURRENT | Exists(existed), source__gt=source.pk)
+
+
 def _days_in_use(ids: list[int]) -> set[int]:
     trips = Trip.objects.filter(CURRENT, landing_day__in=ids)
     return set(trips.values_list("landing_day", flat=True))
@@ -151,16 +158,13 @@ def _touched_trips(source: Source) -> set[int]:
 
 def _changed_later(trip_ids: list[int], source: Source) -> set[int]:
     """A trip with only some of its parts would give a wrong catch, so these stay whole."""
-    later = CURRENT & Q(source__gt=source.pk)
-    ids = set(Trip.objects.filter(later, pk__in=trip_ids).values_list("pk", flat=True))
+    ids = set(_later(Trip, source).filter(pk__in=trip_ids).values_list("pk", flat=True))
     for model in PARTS.values():
-        parts: Any = model._default_manager
-        ids.update(parts.filter(later, trip__in=trip_ids).values_list("trip", flat=True))
+        ids.update(_later(model, source).filter(trip__in=trip_ids).values_list("trip", flat=True))
     return ids
 
 
 def _in_later_samples(source: Source) -> set[int]:
-    later = LengthSample.objects.filter(CURRENT, source__gt=source.pk)
-    samples = set(later.values_list(*_SAMPLE).distinct())
+    samples = set(_later(LengthSample, source).values_list(*_SAMPLE).distinct())
     own = _own(LengthSample, source).values_list("pk", *_SAMPLE)
     return {row[0] for row in own.iterator() if row[1:] in samples}

@@ -84,3 +84,42 @@ def test_an_officers_correction_outlasts_the_withdrawal(load, office):
 def test_only_its_author_or_an_administrator_withdraws_an_import(load, district):
     with pytest.raises(InputError, match="There is no import"):
         withdraw(load(), user=district.officer)
+
+
+def catches_of_trip_a():
+    current = Catch.objects.filter(trip__reference="a", state="accepted")
+    return sorted(current.values_list("weight_kg", flat=True))
+
+
+def test_a_withdrawal_does_not_bring_back_a_catch_that_a_later_import_removed(load):
+    load()
+    second = load(catches=SMALL["catches"].replace("a,FSS,3.5", "a,FSS,4"))
+    third = load(catches=SMALL["catches"].replace("a,FSS,3.5\n", ""))
+    warnings = codes(withdraw(second).warnings)
+    assert (catches_of_trip_a(), "changed_later" in warnings) == ([2.5], True)
+    withdraw(third)
+    withdraw(second)
+    assert catches_of_trip_a() == [2.5, 3.5]
+
+
+@pytest.mark.parametrize("row", ["a,FSS,4\n", ""])
+def test_a_withdrawal_that_a_later_import_blocks_says_so(load, row):
+    load()
+    second = load(catches=SMALL["catches"].replace("a,FSS,3.5\n", row))
+    third = load(catches=SMALL["catches"].replace("a,FSS,3.5", "a,FSS,5"))
+    assert "changed_later" in codes(withdraw(second).warnings)
+    withdraw(third)
+    assert "changed_later" not in codes(withdraw(second).warnings)
+    assert catches_of_trip_a() == [2.5, 3.5]
+
+
+def test_a_sample_that_a_later_import_shortened_stays(load):
+    def sample(*lengths_cm):
+        rows = "".join(f"\nTissawewa,2024-03-01,TLM,{cm}" for cm in lengths_cm)
+        return load({"length_samples": "reservoir,date,species,length_cm" + rows})
+
+    sample(18, 19)
+    second = sample(18, 20)
+    sample(18)
+    withdraw(second)
+    assert LengthSample.objects.get(state="accepted").length_cm == 18

@@ -4,7 +4,7 @@ import pytest
 
 from cedrs.field.models import Submission
 from cedrs.registry.models import Site, StockParameters
-from cedrs.surveys.models import Catch, FrameNet, LandingDay, Length, Trip
+from cedrs.surveys.models import Catch, FrameNet, FrameSurvey, LandingDay, Length, Trip
 from tests.cedrs.conftest import correct, march_kg, rule
 from tests.field_support import tilapia
 from tests.support import codes
@@ -133,3 +133,14 @@ def test_a_trip_with_many_weighed_fish_can_be_corrected(tablet, office):
     tablet.send(tablet.trip(30, lengths=fish))
     assert correct(office, "trip", Trip.objects.get(), crew="2").status_code == 302
     assert Length.objects.filter(state="accepted").count() == Length.objects.count() == 130
+
+
+@pytest.mark.parametrize(("mesh_mm", "state"), [(76, "flagged"), (89, "accepted")])
+def test_a_file_may_add_a_mesh_count_to_a_tablets_survey_but_not_replace_one(
+    tablet, load, mesh_mm, state
+):
+    tablet.send(tablet.record("frame", active_craft=5, nets=[{"mesh_mm": 76, "pieces": 10}]))
+    row = f"Tissawewa,Dam,2024-03-01,{mesh_mm},40"
+    summary = load({"frame_nets": f"reservoir,site,date,mesh_mm,pieces\n{row}"})
+    assert FrameSurvey.objects.get().state == state
+    assert ("entries_replaced" in codes(summary.warnings)) == (state == "flagged")

@@ -83,6 +83,8 @@ def frame_doubts(frame: FrameSurvey) -> Iterator[str]:
 
 
 def net_doubts(net: Net | FrameNet | Length | LengthSample) -> Iterator[str]:
+    if isinstance(net, FrameNet):
+        yield from _date_doubts(net.date)
     if net.mesh_mm is not None and not _MESH_RANGE_MM[0] <= net.mesh_mm <= _MESH_RANGE_MM[1]:
         yield f"A mesh of {net.mesh_mm:g} mm is unlikely. Was it given in inches or centimetres?"
 
@@ -95,9 +97,10 @@ def landing_day_doubts(
         yield day.dispute
     if day.no_fishing and interviews:
         yield f"No fishing was reported, but {interviews} trips were interviewed."
+    if day.no_fishing or day.trips_landed is not None:
+        yield from _date_doubts(day.date)
     if day.trips_landed is None:
         return
-    yield from _date_doubts(day.date)
     if day.trips_landed < interviews and not day.no_fishing:
         yield f"{interviews} trips were interviewed, but only {day.trips_landed} were counted."
     if day.trips_landed > _MOST_CRAFT:

@@ -119,7 +119,10 @@ def rule_on(*, label: str, accept: bool, reason: str, user: Any = None) -> Recor
     """Count a record in the figures or keep it out. The ruling holds until it is corrected."""
     match = re.fullmatch(r"([a-z]+):([0-9]{1,18})", label)
     model = next((m for m in _MODELS if match and m._meta.model_name == match[1]), None)
-    record = model._default_manager.filter(pk=match[2]).first() if match and model else None
+    record = None
+    if match and model:
+        # Locked, or saving the ruling would put back the values from before an edit under way.
+        record = model._default_manager.select_for_update().filter(pk=match[2]).first()
     if not record or record.state == State.WITHDRAWN:
         raise InputError(f'There is no record "{label}". `cedrs review` lists the flagged ones.')
     _set_state(record, State.ACCEPTED if accept else State.REJECTED, user, reason)

@@ -1,8 +1,11 @@
+import threading
+
 import pytest
 from django.core.management import CommandError
+from django.db import connection, transaction
 from pytest import approx
 
-from cedrs.surveys.models import Length
+from cedrs.surveys.models import Length, Trip
 from tests.cedrs.conftest import SMALL, march_kg, run, run_json, scope
 from tests.support import codes
 
@@ -22,6 +25,7 @@ HEAVY = SMALL["catches"].replace("3.5", "3500")
         ({"catches": HEAVY}, "more than this gear takes"),
         ({"landing_days": SMALL["landing_days"].replace(",10", ",1")}, "only 1 were counted"),
         ({"frame": "reservoir,site,date,active_craft\nTissawewa,Dam,2124-01-01,9"}, "future"),
+        ({"frame_nets": "reservoir,site,date,mesh_mm,pieces\nT,Dam,2124-01-01,76,9"}, "future"),
     ],
 )
 def test_an_implausible_value_is_stored_and_flagged(load, tables, doubt):
@@ -100,3 +104,28 @@ def test_a_wrong_record_that_no_check_doubts_can_be_found_and_rejected(load):
     [trip] = [record for record in listed if record["record"] == "Trip d"]
     run("review", "--reject", trip["id"], "--reason", "Entered twice")
     assert march_kg() == approx(20 * (30 + 5 * 8) / 2)
+
+
+def test_a_rest_day_in_the_future_is_flagged(load):
+    load(
+        {"landing_days": "reservoir,site,date,trips_landed,no_fishing\nT,Dam,2124-01-01,,rest_day"}
+    )
+    assert ["future" in record["doubts"] for record in run_json("review")] == [True]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_ruling_does_not_undo_an_edit_that_was_being_saved(load):
+    load()
+    trip = Trip.objects.filter(reference="a")
+    label = f"trip:{trip.get().pk}"
+
+    def reject():
+        run("review", "--reject", label, "--reason", "Invented")
+        connection.close()
+
+    with transaction.atomic():
+        trip.update(crew=3)
+        (officer := threading.Thread(target=reject)).start()
+        officer.join(timeout=1)
+    officer.join()
+    assert trip.values_list("crew", "state").get() == (3, "rejected")

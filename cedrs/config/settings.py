@@ -1,9 +1,12 @@
 """Django settings. docs/running.md lists the environment variables."""
 
+import math
 import os
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import dj_database_url
 from django.conf.locale.en_GB import formats as _british
@@ -19,6 +22,24 @@ _PACKAGE_DIR = Path(__file__).resolve().parent.parent
 
 def _listed(name: str) -> list[str]:
     return [part.strip() for part in os.environ.get(name, "").split(",") if part.strip()]
+
+
+def _job_stale_seconds() -> float:
+    given = os.environ.get("CEDRS_JOB_STALE_SECONDS") or "60"
+    with suppress(ValueError):
+        # A healthy job is silent for a second between two heartbeats.
+        if 2 <= float(given) < math.inf:
+            return float(given)
+    raise ImproperlyConfigured(
+        f'CEDRS_JOB_STALE_SECONDS is "{given}". Give a number of 2 or more, such as 60.'
+    )
+
+
+def _time_zone() -> str:
+    given = os.environ.get("CEDRS_TIME_ZONE") or "Asia/Colombo"
+    with suppress(LookupError, ValueError, OSError):
+        return ZoneInfo(given).key
+    raise ImproperlyConfigured(f'CEDRS_TIME_ZONE is "{given}". Give a name such as Asia/Colombo.')
 
 
 def _database() -> dict[str, Any]:
@@ -53,7 +74,7 @@ def _database() -> dict[str, Any]:
 CEDRS_DATA_DIR = data_dir()
 CEDRS_DEMO = os.environ.get("CEDRS_DEMO") == "1"
 CEDRS_HAS_BROKER = bool(os.environ.get("CELERY_BROKER_URL"))
-CEDRS_JOB_STALE_SECONDS = float(os.environ.get("CEDRS_JOB_STALE_SECONDS", "60"))
+CEDRS_JOB_STALE_SECONDS = _job_stale_seconds()
 
 DEBUG = os.environ.get("CEDRS_DEBUG") == "1"
 # Lazy, so that a command which signs nothing writes nothing.
@@ -181,7 +202,7 @@ LANGUAGE_COOKIE_SAMESITE = "Lax"
 DATE_INPUT_FORMATS = _british.DATE_INPUT_FORMATS
 DATETIME_INPUT_FORMATS = _british.DATETIME_INPUT_FORMATS
 DATE_FORMAT, DATETIME_FORMAT = _british.DATE_FORMAT, _british.DATETIME_FORMAT
-TIME_ZONE = os.environ.get("CEDRS_TIME_ZONE", "Asia/Colombo")
+TIME_ZONE = _time_zone()
 USE_TZ = True
 
 REST_FRAMEWORK = {

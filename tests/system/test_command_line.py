@@ -25,6 +25,9 @@ def test_first_use_makes_the_database_and_keeps_results_apart_from_warnings(lapt
         (("estimate", "--all", *YEAR), {}, "cedrs import_data"),
         (("assess_file", "nothing.csv"), {}, "cannot be read"),
         (("review",), {"DATABASE_URL": "nonsense"}, "postgres://USER"),
+        (("review",), {"CEDRS_TIME_ZONE": "Colombo"}, "such as Asia/Colombo"),
+        (("review",), {"CEDRS_JOB_STALE_SECONDS": "1m"}, "such as 60"),
+        (("review",), {"CEDRS_JOB_STALE_SECONDS": "0"}, "2 or more"),
         (("review",), {"CEDRS_DATA_DIR": f"{__file__}/data"}, "CEDRS_DATA_DIR"),
     ],
 )

@@ -18,7 +18,7 @@ from cedrs.field._kinds import (
     in_order,
 )
 from cedrs.surveys.batch import Batch, Draft
-from cedrs.surveys.groups import Head, parts_of
+from cedrs.surveys.groups import Head, nets_of
 from cedrs.surveys.intake import Screening, store_batch
 from cedrs.surveys.models import FrameSurvey, LandingDay, NoFishing, Record, Source, State, Trip
 
@@ -40,7 +40,7 @@ def content_of(head: Head) -> Content:
         landed = None if head.no_fishing else head.trips_landed
         return place | {"trips_landed": landed, "shared_by": 1, "no_fishing": head.no_fishing}
     if isinstance(head, FrameSurvey):
-        nets = _rows(parts_of(head)[0], FrameNetSerializer._declared_fields)
+        nets = _rows(nets_of(head), FrameNetSerializer._declared_fields)
         return place | _values(head, _FRAME_FIELDS) | {"nets": nets}
     parts = {
         name: _rows(getattr(head, name).all(), serializer._declared_fields)

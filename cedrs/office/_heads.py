@@ -16,11 +16,13 @@ from cedrs.field.contents import digest_of
 from cedrs.field.models import Kind
 from cedrs.field.storing import TRIP_PARTS, content_of
 from cedrs.office._describing import figure
-from cedrs.surveys.groups import Head, parts_of, site_and_date
+from cedrs.surveys.groups import Head, nets_of, site_and_date
 from cedrs.surveys.intake import lock_reservoirs
 from cedrs.surveys.models import FrameNet, FrameSurvey, LandingDay, LengthSample, State, Trip
 
 MODELS: dict[str, Any] = {Kind.TRIP: Trip, Kind.COUNT: LandingDay, Kind.FRAME: FrameSurvey}
+STAMPED_PARTS = {Kind.TRIP: [*TRIP_PARTS], Kind.COUNT: [], Kind.FRAME: ["site__frame_nets"]}
+"""Prefetch these to stamp many records."""
 
 
 def kind_of(head: Head) -> Kind:
@@ -59,9 +61,9 @@ def visible_head(user: User, kind: str, record_id: int) -> Head:
 
 def stamp_of(head: Head) -> str:
     """Changes with anything that a person who rules on the record has seen."""
-    is_trip = isinstance(head, Trip)
-    # A trip's own relations may have been prefetched.
-    kinds = [getattr(head, name).all() for name in TRIP_PARTS] if is_trip else parts_of(head)
+    kinds = [nets_of(head)] if isinstance(head, FrameSurvey) else []
+    if isinstance(head, Trip):
+        kinds = [getattr(head, name).all() for name in TRIP_PARTS]
     states = [sorted((part.pk, part.state) for part in parts) for parts in kinds]
     return digest_of(content_of(head), head.state, head.doubts, states)[:20]
 

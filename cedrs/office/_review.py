@@ -19,8 +19,15 @@ from cedrs.accounts.access import user_who
 from cedrs.accounts.models import User
 from cedrs.field.conflicts import open_conflicts
 from cedrs.field.models import Kind
-from cedrs.field.storing import TRIP_PARTS
-from cedrs.office._heads import MODELS, loose_title, stamp_of, title_of, url_of, visible_heads
+from cedrs.office._heads import (
+    MODELS,
+    STAMPED_PARTS,
+    loose_title,
+    stamp_of,
+    title_of,
+    url_of,
+    visible_heads,
+)
 from cedrs.registry.models import Reservoir
 from cedrs.surveys.groups import Head, site_and_date
 from cedrs.surveys.models import FrameNet, FrameSurvey, LengthSample, State, Trip
@@ -135,8 +142,8 @@ def _rows(
     for kind in MODELS:
         ids = [pk for its_kind, pk in doubts if its_kind == kind]
         found = visible_heads(user, kind).filter(pk__in=ids)
-        if to_rule_on and kind == Kind.TRIP:
-            found = found.prefetch_related(*TRIP_PARTS)
+        if to_rule_on:
+            found = found.prefetch_related(*STAMPED_PARTS[Kind(kind)])
         heads |= {(kind, head.pk): head for head in found}
     rows = []
     for key in (key for key in doubts if key in heads):

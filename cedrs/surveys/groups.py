@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from cedrs.registry.models import Site
 from cedrs.surveys.models import FrameNet, FrameSurvey, LandingDay, Trip
 
-__all__ = ["Head", "parts_of", "site_and_date"]
+__all__ = ["Head", "nets_of", "parts_of", "site_and_date"]
 
 Head = Trip | LandingDay | FrameSurvey
 
@@ -26,6 +26,11 @@ def parts_of(head: Head) -> list[QuerySet[Any]]:
     if isinstance(head, FrameSurvey):
         return [FrameNet.objects.filter(site=head.site_id, date=head.date)]
     return []
+
+
+def nets_of(frame: FrameSurvey) -> list[FrameNet]:
+    """Withdrawn ones included. Prefetch ``site__frame_nets`` to read those of many surveys."""
+    return [net for net in frame.site.frame_nets.all() if net.date == frame.date]
 
 
 def site_and_date(head: Head) -> tuple[Site, date]:

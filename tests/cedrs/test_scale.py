@@ -14,7 +14,10 @@ from tests.cedrs.conftest import run_json, scope
 
 
 def country(numbers):
-    """Tank n lands 10 trips of n kg on each of two days, and n of its trips are implausible."""
+    """Tank n lands 10 trips of n kg on each of two days, and n of its trips are implausible.
+
+    So are the mesh counts of one of its frame surveys, and one without a survey.
+    """
     tables = {
         "reservoirs": ["reservoir,district"],
         "fishing_days": ["reservoir,month,fishing_days"],
@@ -28,7 +31,8 @@ def country(numbers):
         tables["reservoirs"].append(f"Tank {n},Hambantota")
         tables["fishing_days"].append(f"Tank {n},2024-03,20")
         tables["frame"].append(f"Tank {n},Dam,2024-03-01,10")
-        tables["frame_nets"].append(f"Tank {n},Dam,2021-03-01,3,10")
+        tables["frame"].append(f"Tank {n},Dam,2020-03-01,10")
+        tables["frame_nets"] += [f"Tank {n},Dam,{year}-03-01,3,10" for year in (2020, 2021)]
         tables["landing_days"] += [f"Tank {n},Dam,2024-03-{day},10" for day in (14, 15)]
         for trip, (day, kg) in enumerate([(14, n), (15, n)] + [(15, 90_000)] * n):
             tables["trips"].append(f"{n}/{trip},Tank {n},Dam,2024-03-{day},gillnet")
@@ -53,7 +57,11 @@ def test_the_list_and_the_queue_ask_no_more_queries_of_more_data(load, office):
     few, _ = counts([1])
     many, queue = counts([2, 3, 4])
     assert many == few
-    assert [len(queue[name]) for name in ("flagged_rows", "loose_rows", "returned")] == [10, 4, 4]
+    assert [len(queue[name]) for name in ("flagged_rows", "loose_rows", "returned")] == [
+        10 + 4,
+        4,
+        4,
+    ]
     assert sorted(day.interviews for day in queue["days"]["page"]) == [1, 1, 1, 1, 2, 3, 4, 5]
 
 

@@ -37,7 +37,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.national", description=__doc__)
     parser.add_argument("folder", type=Path, help="keeps the tables between runs")
     parser.add_argument("--steps", nargs="+", choices=_STEPS, default=list(_STEPS))
-    parser.add_argument("--reservoirs", type=int, default=200, metavar="N", help="6 or more")
+    parser.add_argument("--reservoirs", type=int, default=200, metavar="N", help="10 or more")
     parser.add_argument("--postgres", metavar="URL", help="where to make databases; else SQLite")
     parser.add_argument("--broker", metavar="URL", help="Redis; else workers poll the database")
     asked = parser.parse_args()

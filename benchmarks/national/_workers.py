@@ -6,7 +6,6 @@ import os
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
 
 from assessment.months import Period
 from benchmarks.national._country import YEAR, Country, report, require
@@ -14,22 +13,27 @@ from cedrs.jobs.models import Job
 from cedrs.registry.models import Reservoir, Species
 from cedrs.reports.producing import request_assessment
 
-_BATCH, _POLL_S, _MOST_WAIT_S = 6, 0.2, 600
+_BATCH, _POLL_S, _MOST_WAIT_S = 10, 0.2, 600
+_WORKER = ("worker", "--concurrency", "1")
 _PLAIN_WORK = "import numpy as n\nx = n.linspace(1, 2, 5000)\nfor _ in range(80000): n.exp(x).sum()"
 
 
 def time_workers(country: Country) -> None:
-    """Each job assesses one stock and writes its PDF. The workers have run one before."""
-    with ExitStack() as stack:
-        workers = [
-            stack.enter_context(country.running("worker", "--concurrency", "1")) for _ in "12"
-        ]
-        _finish(2)
-        two_s, by_two = _finish(_BATCH)
-        workers[1].terminate()
-        workers[1].wait()
-        one_s, by_one = _finish(_BATCH)
-    require(by_one == by_two, "One worker and two gave different results.")
+    """Each job assesses one stock and writes its PDF. The workers have run one before.
+
+    The lone worker does half of the batch before the pair's turn and half after it, so that a
+    host which grows slower or faster favours neither.
+    """
+    batch, half = list(Reservoir.objects.order_by("pk")[:_BATCH]), _BATCH // 2
+    with country.running(*_WORKER):
+        _finish(batch[:1])
+        before_s, before = _finish(batch[:half])
+        with country.running(*_WORKER):
+            _finish(batch[:4])
+            two_s, by_two = _finish(batch)
+        after_s, after = _finish(batch[half:])
+    require(before | after == by_two, "One worker and two gave different results.")
+    one_s = before_s + after_s
     report(
         f"{_BATCH} reports: {one_s:.1f} s on one worker, {two_s:.1f} s on two; "
         f"{one_s / two_s:.2f} times as fast",
@@ -39,21 +43,21 @@ def time_workers(country: Country) -> None:
     report(f"Control: two plain NumPy processes are {ceiling:.2f} times as fast as one")
 
 
-def _finish(count: int) -> tuple[float, list[float]]:
-    """The seconds until all are done, and each stock's SPR."""
+def _finish(reservoirs: list[Reservoir]) -> tuple[float, dict[str, float]]:
+    """The seconds until all are done, and each reservoir's SPR."""
     species, period = Species.objects.get(code="TLN"), Period.parse(f"{YEAR}-01", f"{YEAR}-12")
     started = time.perf_counter()
     ids = [
         request_assessment(reservoir=reservoir, period=period, species=species).pk
-        for reservoir in Reservoir.objects.order_by("pk")[:count]
+        for reservoir in reservoirs
     ]
-    jobs = Job.objects.filter(pk__in=ids).order_by("subject")
+    jobs = Job.objects.filter(pk__in=ids)
     while any(job.active for job in jobs.all()):
         require(time.perf_counter() - started < _MOST_WAIT_S, "The workers did not finish.")
         time.sleep(_POLL_S)
     seconds = time.perf_counter() - started
-    require(jobs.filter(state=Job.State.DONE).count() == count, "A job failed or is missing.")
-    return seconds, [job.run.result["stocks"][0]["spr"]["value"] for job in jobs]
+    require(jobs.filter(state=Job.State.DONE).count() == len(ids), "A job failed or is missing.")
+    return seconds, {job.subject: job.run.result["stocks"][0]["spr"]["value"] for job in jobs}
 
 
 def _plain_processes_s(count: int) -> float:

@@ -22,11 +22,15 @@ class Quantity:
     df: float | None = None
 
     def __post_init__(self) -> None:
+        for part in (self.value, self.se, self.lower, self.upper, self.df):
+            # A country's figures are made of a million of these, nearly all of them plain already.
+            if part is not None and (type(part) is not float or not math.isfinite(part)):
+                return self._make_plain()
+
+    def _make_plain(self) -> None:
         for name in ("value", "se", "lower", "upper", "df"):
-            part = getattr(self, name)
-            if part is None or (type(part) is float and math.isfinite(part)):
-                continue
-            object.__setattr__(self, name, float(part) if math.isfinite(part) else None)
+            if (part := getattr(self, name)) is not None:
+                object.__setattr__(self, name, float(part) if math.isfinite(part) else None)
 
     def scaled(self, factor: float) -> Quantity:
         """Multiply by an exactly known, positive factor."""

@@ -26,6 +26,7 @@ class Norms:
         self._most_length_rows = most_length_rows
         self._curves: dict[tuple[int, int], tuple[float, float] | None] = {}
         self._ranges_cm: dict[int, tuple[float, float]] = {}
+        self._well_known: set[int] = set()
         self._good_catches_kg: dict[int, dict[int | None, float | None]] = {}
 
     def usual_range_cm(self, species: int) -> tuple[float, float]:
@@ -36,6 +37,7 @@ class Norms:
                 newest_first = fish.order_by("-pk").values_list("pk", flat=True)
                 for last in newest_first[self._most_length_rows - 1 : self._most_length_rows]:
                     fish = fish.filter(pk__gte=last)
+                    self._well_known.add(species)
             self._ranges_cm[species] = _range_cm(fish)
         return self._ranges_cm[species]
 
@@ -61,6 +63,8 @@ class Norms:
     def renewed(self) -> Norms:
         """The same norms, from the records as they are now."""
         norms = Norms(self._most_length_rows)
+        # A day's fish cannot move a range that rests on the most rows that are read.
+        norms._ranges_cm = {species: self._ranges_cm[species] for species in self._well_known}
         for species in self._ranges_cm:
             norms.usual_range_cm(species)
         for reservoir in self._good_catches_kg:

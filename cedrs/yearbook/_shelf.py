@@ -11,6 +11,7 @@ from django.utils import timezone
 from assessment.months import Month
 from assessment.results import Quantity
 from cedrs import __version__
+from cedrs.common.queries import among
 from cedrs.yearbook._condensing import year_period
 from cedrs.yearbook._writes import Writes
 from cedrs.yearbook.models import Draft, YearFigures
@@ -51,7 +52,7 @@ def stamp_of(writes: Writes, reservoir_id: int, year: int) -> str:
 
 
 def newest_drafts(ids: Sequence[int], years: Sequence[int], *, released: bool) -> QuerySet[Draft]:
-    drafts = Draft.objects.filter(reservoir__in=ids, year__in=years)
+    drafts = Draft.objects.filter(among("reservoir", ids), year__in=years)
     drafts = drafts.filter(Q(release__isnull=False) if released else Q())
     newest = drafts.values("reservoir", "year").annotate(newest=Max("pk")).values("newest")
     return Draft.objects.filter(pk__in=newest)
@@ -78,7 +79,7 @@ def stored_reports(
 
 def stored_estimates(ids: Sequence[int], years: Sequence[int], writes: Writes) -> Shelf:
     """A year that was never worked out has no figures, and is unchecked."""
-    stored = YearFigures.objects.filter(reservoir__in=ids)
+    stored = YearFigures.objects.filter(among("reservoir", ids))
     columns = ("reservoir", "year", "totals", "stamp")
     rows: list[Any] = [
         *stored.filter(year__in=years[:-1]).values(*columns),

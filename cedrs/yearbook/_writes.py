@@ -7,13 +7,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
+from itertools import product, repeat
 
 from django.db import transaction
 from django.db.models import Sum
 
 from assessment.catch import CONTEXT_MONTHS
 from assessment.months import Period
+from cedrs.common.queries import among
 from cedrs.yearbook.models import Change
 from cedrs.yearbook.triggers import install_triggers
 
@@ -28,17 +30,19 @@ class Writes:
 
     def __init__(self, reservoir_ids: Iterable[int]) -> None:
         _install_once()
-        rows = Change.objects.filter(reservoir_id__in=[_ALL, *reservoir_ids])
+        rows = Change.objects.filter(among("reservoir_id", [_ALL, *reservoir_ids]))
         sums = rows.values_list("reservoir_id", "year").annotate(Sum("writes"))
         self._counts = {(reservoir, year): writes for reservoir, year, writes in sums}
 
     def bearing_on(self, reservoir_id: int, period: Period) -> int:
-        first, last = period.first - CONTEXT_MONTHS, period.last + CONTEXT_MONTHS
-        return sum(
-            self._counts.get((reservoir, year), 0)
-            for reservoir in (_ALL, reservoir_id)
-            for year in (_ALL, *range(first.year, last.year + 1))
-        )
+        places = product((_ALL, reservoir_id), _years_bearing_on(period))
+        return sum(map(self._counts.get, places, repeat(0)))
+
+
+@lru_cache
+def _years_bearing_on(period: Period) -> tuple[int, ...]:
+    first, last = period.first - CONTEXT_MONTHS, period.last + CONTEXT_MONTHS
+    return (_ALL, *range(first.year, last.year + 1))
 
 
 def fold_writes() -> None:

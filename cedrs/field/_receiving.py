@@ -18,10 +18,12 @@ from cedrs.common.outages import is_deadlock, is_outage
 from cedrs.field._envelope import EnvelopeSerializer
 from cedrs.field._following_up import follow_up
 from cedrs.field._targets import (
+    Place,
     Target,
     place_of,
     target_of,
 )
+from cedrs.field._turns import turn_to_write
 from cedrs.field._versions import judge_version, take_version
 from cedrs.field.contents import digest_of
 from cedrs.field.models import Entry, Installation, Kind, Submission
@@ -41,6 +43,14 @@ class Status(StrEnum):
     CONFLICT = "conflict"
     REFUSED = "refused"
     FAILED = "failed"
+
+
+_STATUS_OF_FATE: dict[str, Status] = {
+    _Fate.TAKEN: Status.UNCHANGED,
+    _Fate.CONFLICT: Status.CONFLICT,
+    _Fate.OUTDATED: Status.OUTDATED,
+    _Fate.DECLINED: Status.OUTDATED,
+}
 
 
 @dataclass(frozen=True)
@@ -67,6 +77,7 @@ class _Delivery:
         self.screening = Screening()
         self._device, self._user = device, user
         self._context = {"installation": Installation.own_key()}
+        self._reservoirs_of_sites: dict[int, int] = {}
         self._allowed = {one.pk for one in user.visible_reservoirs()} if user else None
 
     def receive(self, record: Any) -> Receipt:
@@ -95,13 +106,31 @@ class _Delivery:
             failure = exceptions.APIException("The server failed on this record. Send it again.")
             return Receipt(Status.FAILED, _id_in(record), error_json(failure))
 
-    @transaction.atomic
     def _store(self, envelope: dict[str, Any]) -> Status:
-        entry, before = self._locked_entry(envelope)
+        place = place_of(envelope["content"], self._reservoirs_of_sites)
         digest = digest_of(envelope, self._device)
-        if fate := Submission.objects.filter(digest=digest).values_list("fate", flat=True).first():
-            return Status.UNCHANGED if fate == _Fate.TAKEN else _status_of(fate)
+        reservoirs = {place["reservoir_id"]}
+        self._require_own(reservoirs)
+        # What is committed stays, so a resend needs no lock.
+        if status := _status_of_resend(digest):
+            return status
+        while True:
+            with turn_to_write(), transaction.atomic():
+                lock_reservoirs(reservoirs)
+                new = Entry(pk=envelope["id"], kind=envelope["kind"], **place)
+                entry = Entry.objects.filter(pk=new.pk).first() or new
+                before = target_of(entry)
+                if before.reservoir_id in reservoirs:
+                    _require_same_record(entry, new.kind, place)
+                    resent = entry is not new and _status_of_resend(digest)
+                    return resent or self._add_version(envelope, digest, place, entry, before)
+            # It is stored elsewhere. Locks taken one after another could be a deadlock.
+            reservoirs.add(before.reservoir_id)
+            self._require_own(reservoirs)
 
+    def _add_version(
+        self, envelope: dict[str, Any], digest: str, place: Place, entry: Entry, before: Target
+    ) -> Status:
         sent = ("content", "withdrawn", "comment", "sequence")
         submission = Submission(
             entry=entry,
@@ -114,44 +143,49 @@ class _Delivery:
         submission.fate = judge_version(submission, before, envelope["base"])
         if entry._state.adding:
             entry.recorded_by, entry.device = submission.recorded_by, self._device
-            entry.save(force_insert=True)
-        if self._device:
+        elif self._device:
             earlier = entry.submissions.filter(
                 device=self._device, sequence__lt=submission.sequence
             )
             earlier.filter(fate=_Fate.CONFLICT).update(fate=_Fate.OUTDATED)
+        # A new entry is saved after it, which the database allows within one transaction.
         submission.save()
         if submission.fate != _Fate.TAKEN:
-            return _status_of(submission.fate)
+            if entry._state.adding:
+                entry.save(force_insert=True)
+            return _STATUS_OF_FATE[submission.fate]
 
         overrules = before.content != entry.written
-        reason = f"Field record by {submission.recorded_by or 'an unnamed enumerator'}"
-        changed = take_version(submission, before, reason, self._user, self.screening)
+        changed = take_version(
+            submission,
+            before,
+            place=place,
+            reason=f"Field record by {submission.recorded_by or 'an unnamed enumerator'}",
+            user=self._user,
+            screening=self.screening,
+        )
         follow_up(entry, before, envelope["answers"], changed=changed, overrules=overrules)
         return Status.STORED if changed else Status.UNCHANGED
 
-    def _locked_entry(self, envelope: dict[str, Any]) -> tuple[Entry, Target]:
-        place = place_of(envelope["content"])
-        entries = Entry.objects.filter(pk=envelope["id"])
-        new = Entry(pk=envelope["id"], kind=envelope["kind"], **place)
-        reservoirs = {place["reservoir_id"], target_of(entries.first() or new).reservoir_id}
-        lock_reservoirs(reservoirs)
-        before = target_of(entry := entries.first() or new)
-        if self._allowed is not None and not reservoirs | {before.reservoir_id} <= self._allowed:
+    def _require_own(self, reservoirs: set[int]) -> None:
+        if self._allowed is not None and not reservoirs <= self._allowed:
             message = "This is not one of your reservoirs. Ask your district officer."
             raise exceptions.PermissionDenied(message, "not_your_reservoir")
-        moved = any(getattr(entry, name) != value for name, value in place.items())
-        if entry.kind != new.kind or (moved and entry.kind != Kind.TRIP):
-            message = (
-                f"This id belongs to another record ({entry}). Only a trip can move: "
-                "withdraw that record if it is wrong, and send this one with a new id."
-            )
-            raise exceptions.PermissionDenied(message, "id_in_use")
-        return entry, before
 
 
-def _status_of(fate: str) -> Status:
-    return Status.CONFLICT if fate == _Fate.CONFLICT else Status.OUTDATED
+def _require_same_record(entry: Entry, kind: str, place: Place) -> None:
+    moved = any(getattr(entry, name) != value for name, value in place.items())
+    if entry.kind != kind or (moved and kind != Kind.TRIP):
+        message = (
+            f"This id belongs to another record ({entry}). Only a trip can move: "
+            "withdraw that record if it is wrong, and send this one with a new id."
+        )
+        raise exceptions.PermissionDenied(message, "id_in_use")
+
+
+def _status_of_resend(digest: str) -> Status | None:
+    fate = Submission.objects.filter(digest=digest).values_list("fate", flat=True).first()
+    return _STATUS_OF_FATE[fate] if fate else None
 
 
 def _id_in(record: Any) -> UUID | None:

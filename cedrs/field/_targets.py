@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from datetime import date
 from typing import Any, NamedTuple
+from uuid import UUID
 
 from cedrs.field._counts import recount
 from cedrs.field.contents import Content, digest_of
@@ -15,12 +16,16 @@ from cedrs.surveys.groups import Head
 from cedrs.surveys.intake import Screening, withdraw_record
 from cedrs.surveys.models import FrameSurvey, LandingDay, Source, State, Trip
 
+Place = dict[str, Any]
+"""The fields of an ``Entry`` that say where and when."""
+
 SHARED_KINDS = (Kind.FRAME, Kind.FISHING_DAYS, Kind.WATER_LEVEL)
 """Kinds with one record for a place and date, however many entries speak of it."""
 
 UNREVIEWED_KINDS = (Kind.FISHING_DAYS, Kind.WATER_LEVEL)
 """Kinds that cannot be flagged, so only an officer replaces what someone else gave."""
 
+_ONE_A_DAY: dict[str, Any] = {Kind.COUNT: LandingDay, Kind.FRAME: FrameSurvey}
 _REGISTRY: dict[str, tuple[Any, str, tuple[str, ...]]] = {
     Kind.FISHING_DAYS: (FishingDays, "month", ("fishing_days",)),
     Kind.WATER_LEVEL: (WaterLevel, "date", ("level_m", "area_ha")),
@@ -36,11 +41,13 @@ class Target(NamedTuple):
     version: str
 
 
-def place_of(content: Content) -> dict[str, Any]:
-    """The fields of an ``Entry`` that say where and when."""
-    site = content.get("site")
+def place_of(content: Content, reservoirs_of_sites: dict[int, int] | None = None) -> Place:
+    """Calls that share ``reservoirs_of_sites`` look each site up once."""
+    known = {} if reservoirs_of_sites is None else reservoirs_of_sites
+    if (site := content.get("site")) and site not in known:
+        known[site] = Site.objects.get(pk=site).reservoir_id
     return {
-        "reservoir_id": Site.objects.get(pk=site).reservoir_id if site else content["reservoir"],
+        "reservoir_id": known[site] if site else content["reservoir"],
         "site_id": site,
         "date": date.fromisoformat(content.get("date") or f"{content['month']}-01"),
     }
@@ -51,17 +58,25 @@ def target_of(entry: Entry) -> Target:
 
 
 def targets_of(entries: Sequence[Entry]) -> list[Target]:
-    trips = Trip.objects.select_related("landing_day__site").prefetch_related(*TRIP_PARTS)
-    references = [str(entry.pk) for entry in entries if entry.kind == Kind.TRIP]
-    by_reference = trips.in_bulk(references, field_name="reference")
-    return [_target(entry, by_reference.get(str(entry.pk))) for entry in entries]
+    heads = _heads_of(entries)
+    return [_target(entry, heads.get(entry.pk)) for entry in entries]
 
 
-def _target(entry: Entry, trip: Trip | None) -> Target:
-    head: Head | None = trip
-    if entry.kind in (Kind.COUNT, Kind.FRAME):
-        model = LandingDay if entry.kind == Kind.COUNT else FrameSurvey
-        head = model.objects.filter(site=entry.site_id, date=entry.date).first()
+def _heads_of(entries: Sequence[Entry]) -> dict[UUID, Head | None]:
+    heads: dict[UUID, Head | None] = {}
+    if references := [str(entry.pk) for entry in entries if entry.kind == Kind.TRIP]:
+        trips = Trip.objects.select_related("landing_day__site").prefetch_related(*TRIP_PARTS)
+        heads |= {UUID(trip.reference): trip for trip in trips.filter(reference__in=references)}
+    for kind, model in _ONE_A_DAY.items():
+        if days := {one.pk: (one.site_id, one.date) for one in entries if one.kind == kind}:
+            sites, dates = map(set, zip(*days.values(), strict=True))
+            near = model.objects.filter(site__in=sites, date__in=dates)
+            by_day = {(head.site_id, head.date): head for head in near}
+            heads |= {key: by_day.get(day) for key, day in days.items()}
+    return heads
+
+
+def _target(entry: Entry, head: Head | None) -> Target:
     if entry.kind == Kind.COUNT:
         content = entry.content
     elif entry.kind in _REGISTRY:
@@ -69,7 +84,9 @@ def _target(entry: Entry, trip: Trip | None) -> Target:
     else:
         content = content_of(head) if head and head.state != State.WITHDRAWN else None
     # The office may have moved a trip since its tablet last spoke.
-    reservoir_id = trip.landing_day.site.reservoir_id if trip else entry.reservoir_id
+    reservoir_id = (
+        head.landing_day.site.reservoir_id if isinstance(head, Trip) else entry.reservoir_id
+    )
     return Target(content, head, reservoir_id, digest_of(entry.revision, content)[:20])
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cedrs.accounts.models import User
-from cedrs.field._targets import SHARED_KINDS, UNREVIEWED_KINDS, Target, place_of, write_target
+from cedrs.field._targets import SHARED_KINDS, UNREVIEWED_KINDS, Place, Target, write_target
 from cedrs.field.models import Entry, Submission
 from cedrs.surveys.intake import Screening
 from cedrs.surveys.models import Source
@@ -13,8 +13,10 @@ _Fate = Submission.Fate
 
 def judge_version(submission: Submission, before: Target, base: str) -> str:
     entry, device = submission.entry, submission.device
-    versions = Submission.objects.filter(entry=entry.pk, device=device)
-    if device and versions.filter(sequence__gt=submission.sequence).exists():
+    later = Submission.objects.filter(
+        entry=entry.pk, device=device, sequence__gt=submission.sequence
+    )
+    if device and not entry._state.adding and later.exists():
         return _Fate.OUTDATED
     if not _changes_records(submission, before) or (before.content is None and not entry.revision):
         return _Fate.TAKEN
@@ -47,10 +49,13 @@ def _seconder(entry: Entry) -> Entry | None:
 def take_version(
     submission: Submission,
     before: Target,
+    *,
+    place: Place,
     reason: str,
     user: User | None,
-    screening: Screening | None,
+    screening: Screening | None = None,
 ) -> bool:
+    """Save the entry as this version has it, and return whether the records changed."""
     entry, changed = submission.entry, _changes_records(submission, before)
     entry.content = None if submission.withdrawn else submission.content
     if submission.withdrawn and before.content == entry.written:
@@ -62,9 +67,9 @@ def take_version(
         entry.written = entry.content
     entry.device, entry.sequence = submission.device, submission.sequence
     entry.revision += changed
-    for name, value in place_of(submission.content).items():
+    for name, value in place.items():
         setattr(entry, name, value)
-    entry.save()
+    entry.save(force_insert=entry._state.adding)
     if changed:
         source = Source.objects.create(description=reason, user=user, by_hand=True)
         write_target(entry, before, source, screening)

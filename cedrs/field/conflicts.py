@@ -30,9 +30,8 @@ def open_conflicts(user: User) -> QuerySet[Submission]:
 
 
 def visible_conflict(user: User, conflict_id: int) -> Submission:
-    """Its two versions may lie in two reservoirs, and the user must see both."""
     conflict = get_object_or_404(open_conflicts(user), pk=conflict_id)
-    both = {target_of(conflict.entry).reservoir_id, place_of(conflict.content)["reservoir_id"]}
+    both = _reservoirs_of(conflict)
     if user.visible_reservoirs().filter(pk__in=both).count() < len(both):
         raise Http404
     return conflict
@@ -41,7 +40,7 @@ def visible_conflict(user: User, conflict_id: int) -> Submission:
 @transaction.atomic
 def settle_conflict(*, submission: Submission, take: bool, user: User, seen_version: str) -> None:
     """Take the version that was sent, or keep the stored one. Both stay on record."""
-    lock_reservoirs([submission.entry.reservoir_id, place_of(submission.content)["reservoir_id"]])
+    lock_reservoirs(_reservoirs_of(submission))
     submission = Submission.objects.select_related("entry").get(pk=submission.pk)
     if submission.fate != Submission.Fate.CONFLICT:
         raise InputError("This conflict has been settled already.")
@@ -50,7 +49,9 @@ def settle_conflict(*, submission: Submission, take: bool, user: User, seen_vers
         raise InputError("The stored record has changed meanwhile. Compare them again.")
     if take:
         reason = f"Conflict settled in favour of {submission.recorded_by}"
-        take_version(submission, before, reason, user, None)
+        take_version(
+            submission, before, place=place_of(submission.content), reason=reason, user=user
+        )
         # Choosing between two versions is no ruling on whether the record is true.
         head = target_of(submission.entry).head
         if (
@@ -63,3 +64,8 @@ def settle_conflict(*, submission: Submission, take: bool, user: User, seen_vers
     submission.fate = Submission.Fate.TAKEN if take else Submission.Fate.DECLINED
     submission.settled_by, submission.settled_at = user, timezone.now()
     submission.save()
+
+
+def _reservoirs_of(conflict: Submission) -> set[int]:
+    """Its two versions may lie in two."""
+    return {target_of(conflict.entry).reservoir_id, place_of(conflict.content)["reservoir_id"]}

@@ -43,6 +43,8 @@ def test_during_a_long_import_tablets_are_told_to_come_back_and_can_read(tablet,
         assert response["Retry-After"]
         assert tablet.client.get("/api/v1/trips/").json()["count"] == 0
     assert tablet.send(trip) == ["stored"]
+    with long_import():
+        assert tablet.send(trip) == ["unchanged"]
 
 
 def meet_an_import(job, progress):

@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from cedrs.field import _receiving
+from cedrs.field import _receiving, _sync_api
 from cedrs.field.models import Submission
 from cedrs.registry.models import WaterLevel
 from cedrs.surveys.models import Catch, FrameNet, FrameSurvey, LandingDay, Length, Net, Trip
@@ -23,6 +23,21 @@ FISH = [
 
 def current(model, *fields):
     return sorted(model.objects.exclude(state="withdrawn").values_list(*fields))
+
+
+def at_once(sendings):
+    """The statuses of pairs of a device and its records, which start together."""
+    start = Barrier(len(sendings))
+
+    def send(sending):
+        start.wait()
+        try:
+            return sending[0].send(*sending[1])
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(sendings)) as pool:
+        return [status for reply in pool.map(send, sendings) for status in reply]
 
 
 def test_a_morning_counts_at_once_and_a_resend_changes_nothing(tablet):
@@ -58,17 +73,7 @@ def test_resends_that_arrive_at_once_are_stored_once():
         ]
         for device in (tablet, other)
     }
-    start = Barrier(6)
-
-    def send(device):
-        start.wait()
-        try:
-            return device.send(*queues[device])
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(6) as pool:
-        statuses = [status for reply in pool.map(send, [tablet, other] * 3) for status in reply]
+    statuses = at_once([*queues.items()] * 3)
     assert (statuses.count("stored"), statuses.count("unchanged")) == (12, 24)
     assert [model.objects.count() for model in (Trip, Catch, Net, Length)] == [10, 10, 20, 20]
     assert march_kg() == 6 * 16 * 20
@@ -220,6 +225,16 @@ def test_records_stay_within_their_senders_reservoirs_and_installation(tablet, d
     assert (reply["entries"], Trip.objects.count()) == ([], 1)
 
 
+def test_a_trip_moves_only_between_reservoirs_that_are_both_its_senders(tablet, district):
+    mine = district.enumerator.reservoirs
+    mine.add(district.far_site.reservoir)
+    tablet.send(trip := tablet.trip())
+    assert tablet.send(tablet.edited(trip, site=district.far_site.pk)) == ["stored"]
+    mine.remove(district.far_site.reservoir)
+    assert tablet.send(tablet.edited(trip)) == ["refused"]
+    assert Trip.objects.get().landing_day.site == district.far_site
+
+
 def test_the_reply_holds_only_what_changed_and_names_what_the_server_lacks(tablet):
     [entry] = tablet.sync(tablet.trip())["entries"]
     reply = tablet.sync(known={entry["id"]: entry["etag"], (lost := str(uuid.uuid4())): "x"})
@@ -327,3 +342,28 @@ def test_trips_that_await_review_add_no_queries_to_a_sync(tablet):
         return len(queries)
 
     assert queries_with(1) == queries_with(4)
+
+
+def test_a_resend_costs_one_query_a_record_and_asking_about_counts_none(tablet):
+    def queries_of(*records, known=()):
+        with CaptureQueriesContext(connection) as queries:
+            tablet.sync(*records, known={record["id"]: "" for record in known})
+        return len(queries)
+
+    counts = [tablet.record("count", date=f"2024-03-0{day}", trips_landed=9) for day in range(1, 6)]
+    tablet.send(*counts)
+    assert queries_of(known=counts) == queries_of(known=counts[:1])
+    assert queries_of(*counts) == queries_of(counts[0]) + 4
+
+
+@pytest.mark.django_db(transaction=True)
+def test_syncs_on_sqlite_queue_up_and_do_not_fight_for_the_database(monkeypatch):
+    """Eight that kept grabbing at its one lock shut out a job's heartbeat for a minute."""
+    if connection.vendor == "sqlite":
+        # Whoever finds the database locked now gets a 503 at once.
+        monkeypatch.setattr(_sync_api, "_LOCK_WAIT_SECONDS", 0)
+    district = make_district()
+    tablets = [Device(district.enumerator, district.site) for _ in range(3)]
+    tablets[0].sync()
+    statuses = at_once([(tablet, [tablet.trip(), tablet.trip()]) for tablet in tablets])
+    assert (statuses, Trip.objects.count()) == (["stored"] * 6, 6)

@@ -18,7 +18,7 @@ from tests.system.drills.fleet import Fleet
 from tests.system.drills.services import Broker, DatabaseRelay
 from tests.system.drills.site import Site, timed
 
-TRIPS_EACH = 3 if THOROUGH else 1
+TRIPS_EACH = 10 if THOROUGH else 1
 # A job reads the first while it assesses. It writes the second after its run, in one transaction.
 ASSESSING, STORING_THE_PDF = "surveys_length IN ACCESS EXCLUSIVE", "reports_report IN SHARE"
 # A trip's last write, so the rest of the trip is written by then.

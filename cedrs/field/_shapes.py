@@ -79,6 +79,11 @@ class SyncReplySerializer(serializers.Serializer[Any]):
     missing = serializers.ListField(
         child=serializers.UUIDField(), help_text="Ids in `known` that the server does not hold."
     )
+    last_sequences = serializers.DictField(
+        child=serializers.IntegerField(),
+        help_text="For the `known` entries that changed: the highest `sequence` that the server "
+        "holds from this device. If it had confirmed a higher one, send that again.",
+    )
     server_time = serializers.DateTimeField()
 
 

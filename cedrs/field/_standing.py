@@ -3,21 +3,46 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
+from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Max, Q, QuerySet
 
 from cedrs.accounts.models import User
 from cedrs.field._targets import SHARED_KINDS, Target, targets_of
 from cedrs.field.conflicts import open_conflicts
 from cedrs.field.contents import digest_of
-from cedrs.field.models import Entry, Submission
+from cedrs.field.models import Entry, Kind, Submission
 from cedrs.surveys.models import LandingDay, State
 
 
 def visible_entries(user: User) -> QuerySet[Entry]:
     return Entry.objects.filter(reservoir__in=user.visible_reservoirs())
+
+
+def news_for(
+    *, user: User, device: str, sent: set[UUID], known: Mapping[UUID, str]
+) -> dict[str, Any]:
+    """What a device must learn, given what it has just ``sent`` and the etags that it knows."""
+    # A note follows its enumerator to a new tablet, unless it is about one tablet's own tally.
+    own = Q(recorded_by=user.username) & ~Q(kind=Kind.COUNT) | (Q(device=device) if device else Q())
+    asked = sent | set(known)
+    wanted = visible_entries(user).filter(Q(pk__in=asked) | (own & ~Q(note="")))
+    news = {
+        key: entry
+        for entry in standings(wanted, user)
+        if known.get(key := UUID(entry["id"])) != entry["etag"] and (key in asked or entry["note"])
+    }
+    held = Entry.objects.filter(pk__in=known).values_list("pk", flat=True)
+    changed = news.keys() & known.keys()
+    versions = Submission.objects.filter(entry__in=changed, device=device).values_list("entry")
+    last = dict(versions.annotate(Max("sequence")))
+    return {
+        "entries": list(news.values()),
+        "missing": sorted(set(known) - set(held)),
+        "last_sequences": {str(key): last.get(key, 0) for key in changed},
+    }
 
 
 def standings(entries: Iterable[Entry], user: User) -> list[dict[str, Any]]:

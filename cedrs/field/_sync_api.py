@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from django.db.models import Q
 from django.utils import timezone
 from django.views.decorators.gzip import gzip_page
 from drf_spectacular.types import OpenApiTypes
@@ -21,9 +18,8 @@ from cedrs.common.problems import InputError
 from cedrs.field._receiving import receive
 from cedrs.field._setup import setup_for
 from cedrs.field._shapes import SettlingSerializer, SyncReplySerializer, SyncSerializer
-from cedrs.field._standing import standings, visible_entries
+from cedrs.field._standing import news_for
 from cedrs.field.conflicts import settle_conflict, visible_conflict
-from cedrs.field.models import Entry, Kind
 
 _LOCK_WAIT_SECONDS = 10
 
@@ -52,27 +48,14 @@ def sync(request: Request) -> Response:
     with waiting_for_locks(seconds=_LOCK_WAIT_SECONDS):
         receipts = receive(records=serializer.validated_data["records"], device=device, user=user)
 
-    sent = {receipt.id for receipt in receipts if not receipt.error}
-    # A note follows its enumerator to a new tablet, unless it is about one tablet's own tally.
-    own = Q(recorded_by=user.username) & ~Q(kind=Kind.COUNT) | (Q(device=device) if device else Q())
-    wanted = Q(pk__in=[*sent, *known]) | (own & ~Q(note=""))
-    entries = standings(visible_entries(user).filter(wanted), user)
-    known_etags = {str(key): etag for key, etag in known.items()}
-    asked = {*map(str, sent), *known_etags}
-    reply: dict[str, Any] = {
-        "results": [vars(receipt) for receipt in receipts],
-        "entries": [
-            entry
-            for entry in entries
-            if known_etags.get(entry["id"]) != entry["etag"]
-            and (entry["id"] in asked or entry["note"])
-        ],
-        "missing": sorted(
-            set(known) - set(Entry.objects.filter(pk__in=known).values_list("pk", flat=True))
-        ),
-        "server_time": timezone.now(),
-    }
-    return Response(reply)
+    sent = {receipt.id for receipt in receipts if receipt.id and not receipt.error}
+    return Response(
+        {
+            "results": [vars(receipt) for receipt in receipts],
+            **news_for(user=user, device=device, sent=sent, known=known),
+            "server_time": timezone.now(),
+        }
+    )
 
 
 @extend_schema(summary="Settle a conflict", request=SettlingSerializer, responses={204: None})

@@ -241,6 +241,13 @@ def test_the_reply_holds_only_what_changed_and_names_what_the_server_lacks(table
     assert (reply["entries"], reply["missing"]) == ([], [lost])
 
 
+def test_a_device_learns_the_last_of_its_own_versions_that_the_server_holds(tablet, other_tablet):
+    trip = tablet.trip()
+    tablet.send(trip | {"sequence": 7}, trip | {"sequence": 3})
+    replies = [device.sync(known={trip["id"]: "stale"}) for device in (tablet, other_tablet)]
+    assert [reply["last_sequences"] for reply in replies] == [{trip["id"]: 7}, {trip["id"]: 0}]
+
+
 @pytest.mark.parametrize(
     ("tallies", "landed", "doubt"),
     [

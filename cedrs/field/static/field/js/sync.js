@@ -78,8 +78,9 @@ async function fetchChanges() {
   const known = confirmed.slice(-MOST_KNOWN);
   const reply = await exchange([], Object.fromEntries(known.map(({ id, etag }) => [id, etag])));
   const serverMs = Date.parse(reply.server_time);
-  // The server was restored from a backup that lacks these.
-  const lost = known.filter(({ id, withdrawn }) => !withdrawn && reply.missing.includes(id));
+  // The server was restored from a backup that lacks these, or their last change.
+  const isLost = ({ id, withdrawn, confirmed }) => (reply.missing.includes(id) ? !withdrawn : reply.last_sequences?.[id] < confirmed);
+  const lost = known.filter(isLost);
   for (const record of lost) Object.assign(record, { sequence: record.sequence || 1, confirmed: 0 });
   const changed = reply.entries.map(takeIn);
   for (const record of changed) record.confirmedAt ??= serverMs;

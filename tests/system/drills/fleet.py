@@ -55,7 +55,8 @@ class Fleet:
     def _send(self, device):
         self._start.wait()
         deadline = time.monotonic() + 300
-        while not self._stopping.is_set() and time.monotonic() < deadline:
+        while not self._stopping.is_set():
+            assert time.monotonic() < deadline, f"A tablet gave up: {Counter(self.answers)}"
             started = time.monotonic()
             try:
                 reply = self._site.api("/sync/", {"device": device, "records": self.queues[device]})

@@ -8,6 +8,8 @@ from cedrs.common.display import Table
 from cedrs.common.problems import InputError
 from cedrs.field.queue_file import import_queue
 
+__all__ = ["Command"]
+
 
 class Command(CedrsCommand):
     help = "Read the file that a tablet saved. Reading it twice, or syncing later, changes nothing."

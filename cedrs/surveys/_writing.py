@@ -108,7 +108,7 @@ def replace_samples(rows: Sequence[_Row], source: Source, tally: Tally) -> set[i
 
 
 def withdraw(record: Record, source: Source) -> None:
-    record.state = State.WITHDRAWN
+    record.state, record.source = State.WITHDRAWN, source
     record.save_as(source.user, source.description)
 
 

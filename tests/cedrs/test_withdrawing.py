@@ -6,7 +6,8 @@ from cedrs.common.problems import InputError
 from cedrs.exchange.withdrawing import Undone, withdraw_import
 from cedrs.experiments.models import PanelFish
 from cedrs.registry.models import FishingDays, Reservoir, SpeciesPrior
-from cedrs.surveys.models import Catch, LandingDay, Length, LengthSample, Trip
+from cedrs.surveys.intake import withdraw_record
+from cedrs.surveys.models import Catch, LandingDay, Length, LengthSample, Source, Trip
 from tests.cedrs.conftest import SMALL, correct, march_kg, run, run_json
 from tests.cedrs.test_import_tables import FURTHER
 from tests.support import codes
@@ -111,6 +112,15 @@ def test_a_withdrawal_that_a_later_import_blocks_says_so(load, row):
     withdraw(third)
     assert "changed_later" not in codes(withdraw(second).warnings)
     assert catches_of_trip_a() == [2.5, 3.5]
+
+
+def test_a_trip_that_was_withdrawn_by_hand_stays_withdrawn(load):
+    load()
+    second = load(trips=SMALL["trips"].replace("gillnet", "cast net"))
+    by_hand = Source.objects.create(description="Tablet", by_hand=True)
+    withdraw_record(record=Trip.objects.get(reference="a"), source=by_hand)
+    withdraw(second)
+    assert Trip.objects.get(reference="a").state == "withdrawn"
 
 
 def test_a_sample_that_a_later_import_shortened_stays(load):

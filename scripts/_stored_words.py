@@ -22,7 +22,7 @@ _WRITERS = """
     assessment/forecast/*.py assessment/lengths/_samples.py assessment/selectivity/_catches.py
     cedrs/accounts/_throttling.py cedrs/accounts/access.py cedrs/common/models.py
     cedrs/estimates/reading.py cedrs/field/_counts.py cedrs/field/returning.py
-    cedrs/field/_following_up.py
+    cedrs/field/_following_up.py cedrs/jobs/_recovering.py
     cedrs/jobs/running.py cedrs/registry/models.py cedrs/registry/water.py
     cedrs/reports/producing.py cedrs/reports/stock_charts.py
     cedrs/stocks/_inputs.py cedrs/stocks/_samples.py

@@ -101,6 +101,16 @@ def checked_archive(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
             yield archive, manifest
 
 
+def is_backup(path: Path) -> bool:
+    """By its manifest alone."""
+    try:
+        with ZipFile(path) as archive:
+            _read_manifest(archive, path)
+    except (*_DAMAGE, OSError, InputError):
+        return False
+    return True
+
+
 def read_table(archive: ZipFile, table: StoredTable) -> Iterator[list[list[Any]]]:
     with archive.open(_member(table.name)) as member:
         while lines := (member.read(_BATCH_BYTES) + member.readline()).rstrip():

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from zipfile import is_zipfile
 
 from django.db import connection, transaction
 from django.utils import timezone
@@ -24,7 +23,7 @@ def write_backup(path: Path, *, overwrite: bool = False) -> _archive.Manifest:
     """The database is not upgraded first, so a new release can back up what an older one left."""
 
     def check(existing: Path) -> None:
-        if not (overwrite and is_zipfile(existing)):
+        if not (overwrite and _archive.is_backup(existing)):
             raise InputError(
                 f"{existing} exists. Give another name, or use --overwrite on an earlier backup."
             )

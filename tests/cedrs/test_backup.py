@@ -122,6 +122,13 @@ def test_a_failed_backup_leaves_the_earlier_one_and_nothing_else(backup, monkeyp
     assert (backup.read_bytes(), set(backup.parent.iterdir())) == (earlier, files)
 
 
+def test_only_a_backup_is_overwritten(backup, tmp_path):
+    run("export_form", "workbook", workbook := tmp_path / "records.xlsx")
+    with pytest.raises(CommandError, match="Give another name"):
+        run("backup", workbook, "--overwrite")
+    assert "Backed up" in run("backup", backup, "--overwrite")
+
+
 def test_what_is_refused_changes_nothing(backup):
     def without_trips(manifest):
         # Its checksums are right, so only the database notices, once all is loaded.

@@ -10,6 +10,7 @@ from cedrs.common.problems import InputError
 from cedrs.common.queries import chunked
 from cedrs.exchange._models import REGISTRY
 from cedrs.exchange._registering import Registrar
+from cedrs.exchange._values.words import first_of
 from cedrs.experiments.models import Panel, PanelFish
 from cedrs.registry.models import Species
 from cedrs.surveys.batch import Draft, repeated_drafts
@@ -95,6 +96,14 @@ def store_panel_fish(
                 registrar.tallies[table].withdrawn += 1
     store_keyed(registrar, table, list(fish.values()), move=False)
 
+    if unlisted := _with_fish(set(listed_panels) - set(panels)):
+        yield Notice(
+            "panel_fish_kept",
+            f"Panels with no row in experimental_lengths, which keep their stored fish: "
+            f"{len(unlisted):,} ({first_of(unlisted)}). If they caught nothing, withdraw the "
+            "import that gave those fish.",
+        )
+
     longest_cm = dict(
         Species.objects.exclude(max_length_cm=None).values_list("pk", "max_length_cm")
     )
@@ -104,6 +113,15 @@ def store_panel_fish(
             f"Experimental lengths above their species' maximum: {len(long):,}, as in "
             f"{long[0].place}. They count, so correct any slip and import again.",
         )
+
+
+def _with_fish(references: Collection[str]) -> list[str]:
+    fished = Panel.objects.filter(fish__isnull=False).distinct()
+    return sorted(
+        panel.reference
+        for chunk in chunked(references)
+        for panel in fished.filter(reference__in=chunk)
+    )
 
 
 def _as_fields(model: Any, key: Sequence[str], row: Draft) -> Draft:

@@ -7,6 +7,8 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from assessment.lengths import LengthRecords
 from assessment.results import Notice
 from cedrs.common.names import name_key
@@ -17,10 +19,12 @@ from cedrs.exchange._layouts.heading import Heading, find_heading
 from cedrs.exchange._layouts.length_tables import WIDE, choose_species, read_long, read_wide
 from cedrs.exchange._rows import Rows
 from cedrs.exchange._values.headers import other_lengths
+from cedrs.exchange._values.words import first_of
 from cedrs.exchange.files import Files, read_path
 from cedrs.exchange.findings import SheetReading
 from cedrs.exchange.options import Options
 from cedrs.exchange.schema import TABLES, Kind
+from cedrs.surveys.models import State
 
 __all__ = ["LengthTable", "length_table_in", "read_length_table"]
 
@@ -30,6 +34,7 @@ _COLUMNS = (
     # Frequencies that were raised to the catch are not whole.
     replace(_SAMPLES.column("count"), kind=Kind.NUMBER),
     _SAMPLES.column("class_width_cm"),
+    _SAMPLES.column("review"),
     *(replace(_SAMPLES.column(name), required=False) for name in ("species", "reservoir")),
     replace(TABLES["lengths"].column("trip_id"), required=False),
 )
@@ -77,6 +82,7 @@ def length_table_in(files: Files, options: Options) -> LengthTable:
     rows = (read_wide if layout == WIDE else read_long)(body, _COLUMNS)
     if rows is None or body.problems:
         raise ProblemsError(body.problems)
+    rows = _accepted(rows, body)
     listed = {name: column.listed() for name, column in rows.columns.items()}
     counts = listed.get("count") or [1.0] * len(rows)
     if not any(counts):
@@ -121,6 +127,17 @@ def _only_table(files: Files, options: Options) -> tuple[Heading, str]:
     if not tables:
         raise InputError(f"{files.name} has no header that is understood. {remedy}")
     return tables[0]
+
+
+def _accepted(rows: Rows, body: Body) -> Rows:
+    """An export also holds the fish that stay out of the figures."""
+    if "review" not in rows.columns:
+        return rows
+    kept = rows.columns["review"].where(lambda ruling: ruling in ("", State.ACCEPTED))
+    if len(others := np.unique(rows.numbers[~kept])):
+        message = f"rows that review has not accepted, and that were left out: {first_of(others)}."
+        body.warn("not_accepted", message)
+    return rows.take(kept)
 
 
 def _only(rows: Rows, name: str, message: Any) -> Any:

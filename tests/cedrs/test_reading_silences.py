@@ -5,10 +5,12 @@ from datetime import date, datetime
 import pytest
 
 from cedrs.common.problems import InputError
-from cedrs.exchange.files import read_bytes, read_path
+from cedrs.exchange.files import read_bytes, read_path, read_several
 from cedrs.exchange.importing import import_files, understand
 from cedrs.exchange.length_table import length_table_in
 from cedrs.exchange.options import Options
+from cedrs.experiments.models import PanelFish
+from cedrs.registry.models import PastTotal
 from cedrs.surveys.models import Catch, LengthSample, Trip
 from tests.cedrs.office_files import WORKBOOKS, as_xlsx
 from tests.support import codes
@@ -209,10 +211,13 @@ def test_a_class_width_has_the_unit_of_its_lengths(header, unit):
     assert (records.class_width_cm, list(records.lengths_cm)) == (2, [11, 13])
 
 
-def test_typed_ditto_marks_do_not_swallow_a_row():
+@pytest.mark.parametrize(
+    ("first", "encoding"), [("", "utf-8"), ("", "utf-8-sig"), ("sep=,\n", "utf-16")]
+)
+def test_typed_ditto_marks_do_not_swallow_a_row(first, encoding):
     text = 'Date,Boat,TLM,Remarks\n21/6/2021,A,4,calm\n21/6/2021,B,5,"\n21/6/2021,C,6,"\n'
     with pytest.raises(InputError, match="row 3: A lone quotation mark"):
-        imported(text)
+        imported((first + text).encode(encoding))
 
 
 def test_a_remark_may_have_several_lines():
@@ -242,3 +247,40 @@ def test_a_header_that_was_sorted_among_its_records_is_doubted():
     [warning] = imported(text).warnings
     assert warning.code == "records_above_header"
     assert "left out: 2." in warning.message
+
+
+def test_the_year_can_be_put_first_beside_a_months_name():
+    imported("Date,Boat,TLM\n24-Mar-15,A,4", date_order="year")
+    assert trip_dates() == [date(2024, 3, 15)]
+
+
+def test_year_first_does_not_settle_dates_whose_year_is_last():
+    found = imported("Date,Boat,TLM (kg)\n1/6/2021,A,4", date_order="year").sheets[0].warnings
+    assert codes(found) == {"date_order_assumed"}
+
+
+@pytest.mark.parametrize(("title", "species"), [("Species: TLM\n", None), ("", "TLM")])
+def test_the_past_totals_of_one_species_are_not_taken_for_all(title, species):
+    imported(f"{title}month,catch_kg\n2019-06,400", "past_totals.csv", species=species)
+    assert list(PastTotal.objects.values_list("species__code", "catch_kg")) == [("TLM", 400)]
+
+
+def test_a_length_file_leaves_out_what_review_has_not_accepted():
+    rulings = ["", "accepted", "rejected", "flagged", "returned"]
+    rows = "".join(f"\n2021-06-21,{cm},{ruling}" for cm, ruling in enumerate(rulings, 11))
+    table = lengths(f"date,length_cm,review{rows}")
+    assert (list(table.records.lengths_cm), codes(table.warnings)) == ([11, 12], {"not_accepted"})
+
+
+def test_a_panel_whose_fish_are_no_longer_listed_is_named():
+    def panels(*with_fish):
+        header = "panel_id,reservoir,date,zone,time_of_day,mesh_mm,panel_length_m,hours"
+        nets = header + "".join(f"\n{name},T,2021-06-21,shore,night,50,30,12" for name in "abc")
+        fish = "panel_id,species,length_cm" + "".join(f"\n{name},TLM,14" for name in with_fish)
+        tables = [("experimental_nets.csv", nets), ("experimental_lengths.csv", fish)]
+        return import_files(read_several("set", [(n, text.encode()) for n, text in tables]))
+
+    assert panels("a", "b").warnings == []
+    [warning] = panels("a").warnings
+    assert (warning.code, PanelFish.objects.count()) == ("panel_fish_kept", 2)
+    assert ": 1 (b)." in warning.message

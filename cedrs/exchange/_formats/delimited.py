@@ -49,26 +49,28 @@ def read_text(name: str, content: bytes, encoding: str | None) -> Sheet:
 
 
 def _rows(name: str, text: io.TextIOBase, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    number = further_lines = 0
+    number, start = 0, text.tell()
+    reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
-        reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True)
         for number, cells in enumerate(reader, start=1):
-            if reader.line_num != number + further_lines:
-                further_lines = reader.line_num - number
-                _check_dittos(name, number, cells, delimiter)
             yield number, cells
     except csv.Error as error:
         message = f"A quotation mark is out of place ({error}). {_SAVE_AS_CSV}"
         raise _error(name, number + 1, message) from error
+    # Few files have a cell of several lines, so the others are spared this search.
+    if reader.line_num > number:
+        text.seek(start)
+        _check_dittos(name, csv.reader(text, reader.dialect), delimiter)
 
 
-def _check_dittos(name: str, number: int, cells: list[str], delimiter: str) -> None:
+def _check_dittos(name: str, rows: Iterator[list[str]], delimiter: str) -> None:
     """Two typed ditto marks quote all that lies between them, which is a whole row."""
-    for cell in cells:
-        was_lone = cell.lstrip(" ")[:1] in (delimiter, "\r", "\n")
-        if was_lone and cell.count(delimiter) >= len(cells) - 1 > 0:
-            message = "A lone quotation mark hides the next row. If it is a ditto mark, write -do-."
-            raise _error(name, number, message)
+    for number, cells in enumerate(rows, start=1):
+        for cell in (cell for cell in cells if "\n" in cell or "\r" in cell):
+            was_lone = cell.lstrip(" ")[0] in (delimiter, "\r", "\n")
+            if was_lone and cell.count(delimiter) >= len(cells) - 1 > 0:
+                message = "A lone quotation mark hides the next row. If it is a ditto, write -do-."
+                raise _error(name, number, message)
 
 
 def _opened(content: bytes, encoding: str, errors: str = "strict") -> io.TextIOWrapper:

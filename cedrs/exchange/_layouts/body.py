@@ -289,7 +289,8 @@ class Body:
         return marks_shown(cell for index in self.numeric for cell in self.cells[index].values)
 
     def _given(self, column: Column) -> str | None:
-        if column.name in GIVEN_NAMES and (column.required or column.name == "gear"):
+        is_wanted = column.required or column.name == "gear" or self.rows.table == "past_totals"
+        if column.name in GIVEN_NAMES and is_wanted:
             return getattr(self.options, column.name) or self.heading.stated(column)
         return self.heading.stated(column) if column.name == "date" else None
 

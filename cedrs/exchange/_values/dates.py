@@ -100,9 +100,12 @@ class DateReader:
         self._written = {c: w for c in cells if isinstance(c, str) and (w := _written(c))}
         open_ones = {text: w for text, w in self._written.items() if w.is_open}
         self.order, self.reason = None, "Every date can be read in only one way."
-        if open_ones:
-            self.order, self.reason = self._order(open_ones, header, options.date_order, elsewhere)
-        if short := next((text for text, w in self._written.items() if w.short_year), None):
+        short = next((text for text, w in self._written.items() if w.short_year), None)
+        # A year of four digits shows where it stands, so "year first" settles only short ones.
+        given = None if options.date_order == "year" and not short else options.date_order
+        if open_ones or given == "year":
+            self.order, self.reason = self._order(open_ones, header, given, elsewhere)
+        if short:
             with suppress(InputError):
                 message = f'years have two digits, so "{short}" was read as {self.day(short)}.'
                 self.doubts["two_digit_years"] = message

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from dataclasses import asdict, dataclass
+from statistics import linear_regression
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from assessment._select_likelihood import (
     no_pattern,
@@ -67,8 +67,7 @@ def fit_holt(catches: MeshCatches, *, fewest_fish: float = 1) -> HoltFit:
         rows, both = shared[:, first], slice(first, first + 2)
         mids, rates = table.mid_lengths_cm[rows], table.counts[rows, both] / effort[both]
         log_ratios = np.log(rates[:, 1] / rates[:, 0])
-        line = stats.linregress(mids, log_ratios)
-        a, b = float(line.intercept), float(line.slope)
+        b, a = linear_regression(mids.tolist(), log_ratios.tolist())
         # The meshes catch equally at −a/b; far beyond any fish, the line is as good as flat.
         if not 0 < -a < 2 * b * table.mid_lengths_cm[-1]:
             continue

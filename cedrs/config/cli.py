@@ -1,5 +1,7 @@
 """The `cedrs` command."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -53,6 +55,7 @@ _LEAVE_TABLES_ALONE = ("assess_file", "backup", "restore", "health")
 
 
 def main() -> None:
+    _spare_the_collector()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8")
@@ -93,6 +96,12 @@ def main() -> None:
         sys.exit(f"Error: {error}. Check that path, and CEDRS_DATA_DIR ({data_dir()}).")
     except KeyboardInterrupt:
         sys.exit(130)
+
+
+def _spare_the_collector() -> None:
+    """It would keep walking the libraries' objects while they load, and again as Python ends."""
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
 
 
 def _isolate_demo() -> None:

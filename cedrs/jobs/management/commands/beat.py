@@ -1,3 +1,4 @@
+import os
 from typing import Any
 
 from celery import current_app
@@ -15,4 +16,6 @@ class Command(CedrsCommand):
             raise InputError(
                 "CELERY_BROKER_URL is not set. Without a broker, `cedrs serve` runs beat itself."
             )
+        # Django's checks would load every page and its libraries, and beat only sends messages.
+        os.environ["CELERY_SKIP_CHECKS"] = "1"
         current_app.start(["beat", "--loglevel=INFO"])

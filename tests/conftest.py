@@ -3,6 +3,7 @@ import os
 import shutil
 import uuid
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from django.utils import translation
@@ -73,9 +74,12 @@ def postgres_template(pytestconfig):
 
 @pytest.fixture(scope="session")
 def django_db_setup(request, django_test_environment, django_db_blocker):
-    """As pytest-django's own, but starting from a migrated copy."""
+    """As pytest-django's own, but starting from a migrated copy and going back to it."""
     from django.db import connection
+    from django.test import TransactionTestCase
     from django.test.utils import setup_databases, teardown_databases
+
+    from tests._resetting import remember_database
 
     test = connection.settings_dict["TEST"]
     on_sqlite = connection.vendor == "sqlite"
@@ -85,6 +89,8 @@ def django_db_setup(request, django_test_environment, django_db_blocker):
         test["TEMPLATE"] = request.getfixturevalue("postgres_template")
     with django_db_blocker.unblock():
         databases = setup_databases(0, interactive=False, keepdb=on_sqlite, serialized_aliases=())
-    yield
+        reset = remember_database()
+    with patch.object(TransactionTestCase, "_fixture_teardown", lambda case: reset()):
+        yield
     with django_db_blocker.unblock():
         teardown_databases(databases, 0)

@@ -4,6 +4,7 @@ import uuid
 from itertools import count
 from types import SimpleNamespace
 
+from django.contrib.auth.hashers import make_password
 from django.test import Client
 
 from cedrs.accounts.models import User
@@ -19,8 +20,10 @@ def make_district():
     reservoir, _ = Reservoir.objects.get_or_create(name="Tissawewa", defaults={"district": south})
     elsewhere = Reservoir.objects.create(name="Kalawewa", district=north)
     reservoir.fishing_days.get_or_create(month="2024-03-01", fishing_days=20)
+    # Hashed once, because a real installation's hash is slow on purpose.
+    hashed = make_password(PASSWORD)
     people = {
-        name: User.objects.create_user(name, password=PASSWORD, role=role, district=district)
+        name: User.objects.create(username=name, password=hashed, role=role, district=district)
         for name, role, district in [
             ("enumerator", "enumerator", None),
             ("colleague", "enumerator", south),

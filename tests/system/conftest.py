@@ -8,6 +8,7 @@ import sys
 import time
 import uuid
 from contextlib import suppress
+from unittest.mock import patch
 
 import psycopg
 import pytest
@@ -119,13 +120,12 @@ def browser_path(*preferred):
     return path
 
 
-@pytest.fixture
-def chromium(monkeypatch):
+@pytest.fixture(scope="package")
+def chromium():
     """Playwright's launcher, and the path of this machine's lightest browser."""
     path = browser_path("chromium-headless-shell")
-    # Playwright's event loop looks like async code to Django.
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    with sync_playwright() as playwright:
+    # Playwright's event loop looks like async code to Django, so it must end with this package.
+    with patch.dict(os.environ, DJANGO_ALLOW_ASYNC_UNSAFE="1"), sync_playwright() as playwright:
         yield playwright.chromium, path
 
 

@@ -20,7 +20,7 @@ from assessment._stock_warnings import (
     about_gear_fit,
     about_given_rates,
 )
-from assessment.advice import compare_methods, status_from_spr
+from assessment.advice import FAILED_FIT_CODES, compare_methods, status_from_spr
 from assessment.gear_aware import fit_gear_aware
 from assessment.lengths import LengthFrequency, LengthRecords, plausible_length_range
 from assessment.results import InsufficientDataError, Notice
@@ -100,7 +100,9 @@ def assess_stock(
         describe_structure(stock, samples, classic, methods)
         warnings += about_classic_fit(stock, classic)
         known |= {"classic": classic.result, "catch_curve": classic.catch_curve}
-        known["comparison"] = compare_methods(fit, classic.result, stock.choices)
+        # A fit that failed is no ground for dismissing what the classic chain finds.
+        if FAILED_FIT_CODES.isdisjoint(warning.code for warning in warnings):
+            known["comparison"] = compare_methods(fit, classic.result, stock.choices)
     status, summary = status_from_spr(fit.spr, warnings, stock.choices)
     return StockResult(
         **known, status=status, summary=summary, warnings=warnings, lengths=lengths, gear_fit=fit

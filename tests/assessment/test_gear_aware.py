@@ -103,6 +103,7 @@ def test_a_second_species_among_the_fish_gives_no_verdict():
     )
     result = assess_stock(replace(stock, lengths=mixed, screened=True), QUICK)
     assert (result.status, "poor_fit" in codes(result.warnings)) == ("uncertain", True)
+    assert (result.classic.k.value > 0, result.comparison) == (True, "")
 
 
 def test_wide_nets_that_fish_harder_give_no_verdict():

@@ -29,6 +29,7 @@ _EXACT_STEP_CM = 0.25
 # It also refuses a table that ends below L∞.
 _TOP_OVER_LONGEST, _TOP_OVER_LINF = 1.5, 1.3
 _ROUNDING = 1e-6
+_MOST_STRAY_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -131,7 +132,9 @@ def _width_cm(fish: list[_Fish], given_cm: float | None, for_lbspr: bool) -> flo
             raise InputError(_("LBSPR needs a class width in steps of 0.25 cm, such as 0.5 or 1."))
         return given_cm
     width_cm = max(one.width_cm or 0 for one in fish)
-    if single := [(one.day, one.length_cm, one.number, None) for one in fish if not one.width_cm]:
+    single = [(one.day, one.length_cm, one.number, None) for one in fish if not one.width_cm]
+    # One fish of 20 cm would pass for a unit of 20 cm, so a few do not widen the classes.
+    if sum(row[2] for row in single) >= _MOST_STRAY_SHARE * sum(one.number for one in fish):
         width_cm = max(width_cm, LengthRecords.from_rows(single).suitable_class_width_cm())
     return math.ceil(width_cm) if for_lbspr and width_cm % _EXACT_STEP_CM else width_cm
 

@@ -72,6 +72,12 @@ def test_grouped_fish_keep_their_classes_where_the_program_allows(exported, load
     assert [row for row in for_lbspr[1:] if row[1] != "0"] == [["10.5", "9"]]
 
 
+def test_a_stray_fish_of_a_round_length_does_not_widen_the_classes(exported, load):
+    rows = "Tissawewa,2024-03-01,FSS,28,20,1\nTissawewa,2024-03-01,FSS,29,30,1"
+    load({"length_samples": SAMPLES + rows})
+    assert exported(species="FSS")[1:] == [["28.5", "20"], ["29.5", "30"], ["30.5", "1"]]
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -26,10 +26,11 @@ from cedrs.reports._catch_sections import monthly_charts
 from cedrs.reports._figures import Drawings
 from cedrs.reports._status_table import status_table
 from cedrs.reports._text import clipped
-from cedrs.reports._trust import catch_shares, trust
+from cedrs.reports._trust import trust
 from cedrs.reports.scenario_charts import course_charts
 from cedrs.stocks.advice_tables import paragraphs, said
 from cedrs.stocks.models import Run
+from cedrs.stocks.tables import catch_shares
 
 _Json = dict[str, Any]
 _COURSE_INCHES = (2.3, 1.95)

@@ -21,7 +21,7 @@ _WIDTHS = [share * layout.WIDTH for share in (0.32, 0.21, 0.12, 0.15, 0.20)]
 _PADDING = 4
 
 
-def status_table(stocks: list[_Json], shares: dict[str, float]) -> list[Flowable]:
+def status_table(stocks: list[_Json], shares: dict[str | None, float]) -> list[Flowable]:
     """If there are too many, those in the worst state are listed."""
     order = (*VERDICTS, "uncertain", "insufficient_data")
     worst = sorted(range(len(stocks)), key=lambda at: order.index(stocks[at]["status"]))
@@ -55,7 +55,7 @@ def status_table(stocks: list[_Json], shares: dict[str, float]) -> list[Flowable
     return [grid, *([layout.text(" ".join(notes), "caption")] if notes else [])]
 
 
-def _row(stock: _Json, shares: dict[str, float]) -> list[Any]:
+def _row(stock: _Json, shares: dict[str | None, float]) -> list[Any]:
     names = dict.fromkeys(filter(None, [stock.get("common_name"), stock_name(stock)]))
     share, spr = shares.get(stock["species"]), stock["spr"]
     spawning = UNKNOWN

@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from cedrs.common.display import UNKNOWN, value_and_limits
+from cedrs.stocks.tables import catch_shares
 
 _Json = dict[str, Any]
 VERDICTS = ("overexploited", "fully_exploited", "healthy")
@@ -25,13 +26,6 @@ def trust(estimate: _Json, result: _Json) -> list[str]:
             )
         )
     return list(filter(None, lines))
-
-
-def catch_shares(estimate: _Json) -> dict[str, float]:
-    """By species, as in the table of species."""
-    rates = {key: one["value"] or 0 for key, one in estimate["total"]["species_cpue_kg"].items()}
-    whole_kg = sum(rates.values())
-    return {key: kg / whole_kg for key, kg in rates.items()} if whole_kg else {}
 
 
 def _codes(part: _Json) -> set[str]:

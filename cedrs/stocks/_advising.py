@@ -6,13 +6,13 @@ import logging
 from dataclasses import dataclass
 from typing import Any
 
+from assessment.effort import pooled_nets
 from assessment.forecast import Fishery, Setting, advise, describe
-from assessment.months import Period
 from assessment.results import InsufficientDataError
 from assessment.scenario import Scenario
 from assessment.sentences import sentence
 from cedrs.registry.models import MeshOnSale, Reservoir
-from cedrs.stocks._effort import nets_counted, nets_set
+from cedrs.stocks.tables import catch_shares
 
 _logger = logging.getLogger(__name__)
 _Json = dict[str, Any]
@@ -26,25 +26,18 @@ class Context:
     saved: list[tuple[str, _Json]]
 
 
-def context_of(reservoir: Reservoir, period: Period, estimate: _Json) -> Context:
+def context_of(reservoir: Reservoir, estimate: _Json) -> Context:
+    meshes = estimate["meshes"]
+    nets = meshes["frame"]["by_mesh"] or meshes["interviews"]["by_mesh"]
     setting = Setting(
         annual_catch_kg=annual_catch_kg(estimate),
         legal_mesh_mm=reservoir.min_mesh_mm,
         # The fit merges meshes such as 84 and 85 mm, between which the law may run.
-        counted_nets=nets_counted(reservoir, period) or nets_set(reservoir, period),
+        counted_nets=pooled_nets((net["mesh_mm"], net["pieces"]) for net in nets),
         meshes_on_sale_mm=list(MeshOnSale.objects.values_list("mesh_mm", flat=True)),
     )
     saved = list(reservoir.scenarios.values_list("name", "scenario"))
     return Context(setting, catch_shares(estimate), saved)
-
-
-def catch_shares(estimate: _Json) -> dict[str | None, float]:
-    """Of the total catch, or of the catch per trip where there is no total."""
-    for figure in ("species", "species_cpue_kg"):
-        kg = {key: one["value"] or 0.0 for key, one in estimate["total"][figure].items()}
-        if total_kg := sum(kg.values()):
-            return {key: its_kg / total_kg for key, its_kg in kg.items()}
-    return {}
 
 
 def annual_catch_kg(estimate: _Json) -> float | None:

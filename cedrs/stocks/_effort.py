@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from django.db.models import Sum
-
 from assessment.effort import Nets, TripEffort, pooled_nets
 from assessment.months import Period
+from cedrs.estimates.details import MEASURED_ON
 from cedrs.estimates.mesh_counts import latest_mesh_counts
 from cedrs.estimates.reading import DOUBTED
 from cedrs.registry.models import Reservoir, Species
@@ -19,7 +18,7 @@ def trip_efforts(reservoir: Reservoir, period: Period, species: Species) -> dict
     trips = Trip.objects.filter(
         landing_day__site__reservoir=reservoir,
         landing_day__date__range=period.dates,
-        state__in=[State.ACCEPTED, State.FLAGGED],
+        state__in=MEASURED_ON,
     )
     nets = defaultdict(list)
     for trip, mesh_mm, pieces in Net.objects.filter(
@@ -49,17 +48,6 @@ def trip_efforts(reservoir: Reservoir, period: Period, species: Species) -> dict
         )
         for reference, pk, day, state, gillnet in sorted(trips.values_list(*columns))
     }
-
-
-def nets_set(reservoir: Reservoir, period: Period) -> Nets:
-    """The pieces that the interviewed trips set, by mesh."""
-    nets = Net.objects.filter(
-        trip__landing_day__site__reservoir=reservoir,
-        trip__landing_day__date__range=period.dates,
-        trip__state=State.ACCEPTED,
-        state=State.ACCEPTED,
-    )
-    return pooled_nets(nets.values_list("mesh_mm").annotate(Sum("pieces")))
 
 
 def nets_counted(reservoir: Reservoir, period: Period) -> Nets:

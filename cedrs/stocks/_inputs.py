@@ -7,16 +7,18 @@ from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import QuerySet, Sum
 
 from assessment.months import Period
 from assessment.priors import Prior
 from assessment.results import Notice
 from assessment.stock import GIVEN_NAMES, Choices, StockInput
+from cedrs.estimates.details import MEASURED_ON
 from cedrs.experiments.reading import selection_priors
 from cedrs.registry.models import Reservoir, Species, StockParameters
 from cedrs.stocks._effort import nets_counted, trip_efforts
 from cedrs.stocks._samples import Sampled, joined
+from cedrs.stocks.tables import catch_shares
 from cedrs.surveys.models import Length, LengthSample, State
 
 _MAIN_SHARE = 0.05
@@ -30,19 +32,17 @@ _STAGES = {word: number for number, roman in enumerate(_ROMAN, 1) for word in (r
 
 def main_species(reservoir: Reservoir, period: Period, estimate: dict[str, Any]) -> list[Species]:
     """Species with 5% of the catch or with parameters, then the most measured, to make six."""
-    total = estimate["total"]
-    cpue_kg = {key: quantity["value"] or 0 for key, quantity in total["species_cpue_kg"].items()}
+    shares = catch_shares(estimate)
     measured: Counter[int] = Counter()
     for fish in (_lengths(reservoir, period), _samples(reservoir, period)):
         accepted: QuerySet[Any] = fish.filter(state=State.ACCEPTED)
         measured.update(dict(accepted.values_list("species").annotate(Sum("count"))))
     described = set(reservoir.stock_parameters.values_list("species", flat=True))
     every = list(Species.objects.exclude(code=_OTHER_FISH))
-    least_kg = _MAIN_SHARE * sum(cpue_kg.values())
-    main = [s for s in every if s.pk in described or 0 < cpue_kg.get(s.key, 0) >= least_kg]
+    main = [s for s in every if s.pk in described or shares.get(s.key, 0) >= _MAIN_SHARE]
     rest = [s for s in every if s.pk in measured and s not in main]
     main += sorted(rest, key=lambda s: -measured[s.pk])[: max(_USUAL_STOCKS - len(main), 0)]
-    return sorted(main, key=lambda s: (-cpue_kg.get(s.key, 0), -measured.get(s.pk, 0)))
+    return sorted(main, key=lambda s: (-shares.get(s.key, 0), -measured.get(s.pk, 0)))
 
 
 def stock_input(
@@ -122,7 +122,7 @@ def _species_kg(month: dict[str, Any], species: Species) -> float | None:
 
 def _lengths(reservoir: Reservoir, period: Period) -> QuerySet[Length]:
     return Length.objects.filter(
-        Q(trip__state=State.ACCEPTED) | Q(trip__state=State.FLAGGED),
+        trip__state__in=MEASURED_ON,
         trip__landing_day__site__reservoir=reservoir,
         trip__landing_day__date__range=period.dates,
     )

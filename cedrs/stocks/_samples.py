@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from assessment.results import Notice
 
 _FINEST_STEP_CM = 0.1
 _ROUNDING = 1e-6
+_MOST_STRAY_SHARE = 0.1
 
 
 class Sampled(NamedTuple):
@@ -29,7 +30,7 @@ def joined(
 ) -> tuple[LengthRecords, list[TripEffort], list[Notice]]:
     efforts: dict[Any, TripEffort] = dict(trips.items())
     # A sample stands in for a trip only where its gear must be told from that of other fish.
-    apart = bool(rows) or len({sample.gillnet is False for sample in samples}) > 1
+    apart = bool(rows) or _gears_differ(samples, trips.values())
     single = list(rows)
     grouped: list[tuple[float, tuple[Any, ...]]] = []
     for (day, cm, fish, _, *details), width_cm, gillnet in samples:
@@ -50,9 +51,12 @@ def joined(
         notices.append(Notice("length_samples_added", message))
     width_cm = None
     if grouped:
-        widths_cm = {width for width, _ in grouped}
-        step_cm = _unit_cm(single) if single else min(widths_cm)
-        origin_cm = 0.0 if single else min(grouped, key=lambda pair: pair[0])[1][1]
+        finest_cm, (_, lower_cm, *_) = min(grouped, key=lambda pair: pair[0])
+        # One fish of 20 cm would pass for a unit of 20 cm, so a few join the samples' classes.
+        if single and _are_strays(single, grouped) and _unit_cm(single) > finest_cm:
+            grouped += ((min(_FINEST_STEP_CM, finest_cm), row) for row in single)
+            single = []
+        step_cm, origin_cm = (_unit_cm(single), 0.0) if single else (finest_cm, lower_cm)
         spread = [part for pair in grouped for part in _spread(*pair, step_cm, origin_cm)]
         if len(spread) > len(grouped):
             message = (
@@ -64,6 +68,22 @@ def joined(
         single += ((d, round(cm + (width_cm or 0) / 2, 6), *rest) for d, cm, *rest in spread)
     records = LengthRecords.from_rows(single, class_width_cm=width_cm, trip_order=efforts)
     return records, list(efforts.values()), notices
+
+
+def _gears_differ(samples: Sequence[Sampled], trips: Iterable[TripEffort]) -> bool:
+    """Among the samples, or between them and the catch, of which they then show only a part."""
+    sampled = {sample.gillnet for sample in samples}
+    landed = {trip.gillnet for trip in trips if trip.catch_kg}
+    if False in sampled:
+        return len(sampled) > 1 or True in landed
+    return True in sampled and False in landed
+
+
+def _are_strays(
+    single: Sequence[tuple[Any, ...]], grouped: Sequence[tuple[float, tuple[Any, ...]]]
+) -> bool:
+    fish = sum(row[2] for row in single)
+    return bool(fish < _MOST_STRAY_SHARE * (fish + sum(row[2] for _, row in grouped)))
 
 
 def _unit_cm(rows: Sequence[tuple[Any, ...]]) -> float:

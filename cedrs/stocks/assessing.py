@@ -41,7 +41,7 @@ def assess_reservoir(
     chosen = [species] if species else main_species(reservoir, period, estimate)
     # All records are read before the slow part, so that the run describes one moment.
     inputs = [stock_input(reservoir, period, one, estimate) for one in chosen]
-    context = context_of(reservoir, period, estimate)
+    context = context_of(reservoir, estimate)
 
     results = []
     for done, (one, (stock, notices)) in enumerate(zip(chosen, inputs, strict=True)):

@@ -13,6 +13,7 @@ from cedrs.common.display import UNKNOWN, Table, format_quantity, value_and_limi
 from cedrs.common.recognising import translated
 
 __all__ = [
+    "catch_shares",
     "changes",
     "extra_warnings",
     "has_failed",
@@ -69,6 +70,13 @@ def stock_name(stock: _Json) -> str:
 
 def status_words(stock: _Json) -> str:
     return str(_STATUSES[stock["status"]])
+
+
+def catch_shares(estimate: _Json) -> dict[str | None, float]:
+    """By species. They come from the catch per trip, which is known without a total too."""
+    rates = {key: one["value"] or 0 for key, one in estimate["total"]["species_cpue_kg"].items()}
+    whole_kg = sum(rates.values())
+    return {key: kg / whole_kg for key, kg in rates.items()} if whole_kg else {}
 
 
 def extra_warnings(stock: _Json) -> list[str]:
@@ -144,13 +152,14 @@ def changes(stock: _Json, earlier: _Json) -> Table:
     """This run beside an earlier one."""
 
     def figures(one: _Json) -> list[str]:
-        quantities = [one[key] for key in ("spr", "linf_cm", "k", "m")]
+        quantities = [one[key] for key in ("linf_cm", "k", "m")]
         quantities += [one["classic"][key] for key in ("z", "e")]
         given = ", ".join(one["given"]) or _("nothing")
         return [
             status_words(one),
             f"{one['fish_measured']:,}",
             given,
+            _told_spr(one),
             *map(format_quantity, quantities),
         ]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -27,9 +27,6 @@ from cedrs.experiments._level_form import LevelTableForm
 from cedrs.experiments._words import groups_of, selection_of
 from cedrs.experiments.water import water_json
 from cedrs.registry.models import Reservoir
-
-if TYPE_CHECKING:
-    pass
 
 _form_page = require_http_methods(["GET", "HEAD", "POST"])
 _PANELS_PER_PAGE = 100

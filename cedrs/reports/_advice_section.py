@@ -37,7 +37,7 @@ def advice_and_scenarios(document: Document, result: _Json) -> None:
         more = ("cpue", "biomass") if outcome["scenario"]["effort"] != 1 else ()
         document.charts(course_charts(outcome), "catch", "spawning_biomass", *more, of="advice ")
         document.table(tables.by_year(outcome))
-        document.table(tables.sensitivity(advice["sensitivity"], stocks))
+        document.table(tables.sensitivity(advice["sensitivity"], stocks, outcome))
     document.table(tables.meshes(advice, stocks))
     if options := tables.options(advice, stocks):
         document.subsection("Other meshes and effort")

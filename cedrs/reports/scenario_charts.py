@@ -9,6 +9,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from cedrs.common.drawing import ACCENT, DARK, LIGHT, Chart
+from cedrs.stocks.advice_tables import collapsing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -55,15 +56,19 @@ def isopleth_charts(isopleths: _Json | None, scenario: _Json | None = None) -> d
 
 
 def _course(axes: Axes, *, outcome: _Json, name: str, labels: tuple[str, str]) -> None:
+    ahead = outcome["years"]
+    told = ahead[:1] if name in ("catch", "cpue") and collapsing(outcome) else ahead
     value, lower, upper = (
-        [100, *(100 * year[name][part] for year in outcome["years"])]
-        for part in ("value", "lower", "upper")
+        [100, *(100 * year[name][part] for year in told)] for part in ("value", "lower", "upper")
     )
     years = range(len(value))
     axes.fill_between(years, lower, upper, color=LIGHT, linewidth=0)
     axes.axhline(100, color="#666666", linewidth=0.7, linestyle="--")
     axes.plot(years, value, "o-", color=DARK, markersize=3)
-    axes.set(xlabel=labels[0], ylabel=labels[1], xticks=years, ylim=(0, 1.1 * max(upper)))
+    axes.set(xlabel=labels[0], ylabel=labels[1], ylim=(0, 1.1 * max(upper)))
+    axes.set_xticks(range(len(ahead) + 1))
+    if told is not ahead:
+        axes.text(0.55, 0.4, _("A stock could collapse"), transform=axes.transAxes, ha="center")
     axes.grid(axis="y")
 
 

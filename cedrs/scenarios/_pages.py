@@ -115,5 +115,5 @@ def _findings(run: Run, outcome: dict[str, Any]) -> dict[str, Any]:
         "charts": embedded(course_charts(outcome).values()),
         "by_stock": tables.by_stock(outcome),
         "by_year": tables.by_year(outcome),
-        "sensitivity": tables.sensitivity(outcome["sensitivity"], outcome["stocks"]),
+        "sensitivity": tables.sensitivity(outcome["sensitivity"], outcome["stocks"], outcome),
     }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
@@ -9,12 +10,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from assessment.sentences import species_name
 from cedrs.common.display import UNKNOWN, Table
 from cedrs.common.languages import is_english
 
 __all__ = [
     "by_stock",
     "by_year",
+    "collapsing",
     "headlines",
     "long_rows",
     "meshes",
@@ -83,6 +86,12 @@ def scenario_words(scenario: _Json) -> str:
     return ". ".join(parts) or _("No change")
 
 
+def collapsing(outcome: _Json) -> list[str | None]:
+    """The species that could collapse. Their catch after the first year is not to be shown."""
+    warned = (one for one in outcome["sentences"] if one["code"] == "may_collapse")
+    return [species for one in warned for species in one["species"]]
+
+
 def headlines(outcome: _Json) -> list[dict[str, str]]:
     """Changes from today, with their limits as the ``detail``."""
     later = outcome["long_term"]
@@ -101,7 +110,7 @@ def headlines(outcome: _Json) -> list[dict[str, str]]:
         }
         for label, ratio in figures.items()
     ]
-    if any(one["code"] == "may_collapse" for one in outcome["sentences"]):
+    if collapsing(outcome):
         for lasting_catch in shown[1:3]:
             lasting_catch |= {"value": UNKNOWN, "detail": _("A stock could collapse")}
     return shown
@@ -109,14 +118,20 @@ def headlines(outcome: _Json) -> list[dict[str, str]]:
 
 def by_year(outcome: _Json) -> Table:
     rows = [(str(year["year"]), year) for year in outcome["years"]]
+    untold = ("catch", "cpue") if collapsing(outcome) else ()
+
+    def cell(figures: _Json, name: str) -> str:
+        return UNKNOWN if name in untold and figures.get("year") != 1 else _percent(figures[name])
+
     return Table(
         _("By year, as % of today, with 95% limits"),
         [_("Year"), *map(str, _FIGURES.values())],
         [
-            [label, *(_percent(figures[name]) for name in _FIGURES)]
+            [label, *(cell(figures, name) for name in _FIGURES)]
             for label, figures in [*rows, (_("Long run"), outcome["long_term"])]
         ],
         ends_with_total=True,
+        note=_collapse_note(outcome),
     )
 
 
@@ -131,19 +146,26 @@ def by_stock(outcome: _Json) -> Table:
         _("Spawning in the long run, % of unfished"),
     ]
 
-    def cells(one: _Json) -> list[str]:
-        figures = (one["years"][0]["catch"], one["long_term"]["catch"], one["largest_loss"])
-        return [
-            *map(_percent, figures),
+    def cells(one: _Json, *, could_collapse: bool) -> list[str]:
+        later = [
+            *map(_percent, (one["long_term"]["catch"], one["largest_loss"])),
             *(_years(one[name]) for name in ("years_to_recover", "years_to_repay")),
+        ]
+        return [
+            _percent(one["years"][0]["catch"]),
+            *(UNKNOWN if could_collapse else cell for cell in later),
             *(_percent(one[name]) if name in one else "" for name in ("spr_today", "spr")),
         ]
 
-    columns = {_name(stock): cells(stock) for stock in outcome["stocks"]}
-    if len(columns) > 1:
-        columns = {_("Together"): cells(outcome)} | columns
-    rows = [list(row) for row in zip(labels, *columns.values(), strict=True)]
-    return Table(_("Cost and gain, with 95% limits"), [_("Figure"), *columns], rows)
+    stocks, untold = outcome["stocks"], collapsing(outcome)
+    names = list(_distinct_names(stocks).values())
+    columns = [cells(stock, could_collapse=stock["species"] in untold) for stock in stocks]
+    if len(stocks) > 1:
+        names.insert(0, _("Together"))
+        columns.insert(0, cells(outcome, could_collapse=bool(untold)))
+    rows = [list(row) for row in zip(labels, *columns, strict=True)]
+    title = _("Cost and gain, with 95% limits")
+    return Table(title, [_("Figure"), *names], rows, note=_collapse_note(outcome))
 
 
 def options(advice: _Json, stocks: Sequence[_Json]) -> Table | None:
@@ -173,7 +195,8 @@ def options(advice: _Json, stocks: Sequence[_Json]) -> Table | None:
         _("First year's catch, %"),
         _("Long-run catch, %"),
         _("Loss made up by year"),
-        _("Spawning of %(species)s, %% of unfished") % {"species": _name(weakest)},
+        _("Spawning of %(species)s, %% of unfished")
+        % {"species": _distinct_names(stocks)[weakest["species"]]},
     ]
     note = _("Catches are in %% of today's. The safe limit of spawning is %(limit).0f%%.")
     title = _("Other changes compared, with 95% limits")
@@ -190,10 +213,10 @@ def meshes(advice: _Json, stocks: Sequence[_Json]) -> Table | None:
     ]
     if (share := advice["share_below_legal"]) is not None:
         rows.append([_("Counted nets below the legal minimum"), f"{share:.0%}"])
-    by_key = {stock["species"]: stock for stock in stocks}
+    names = _distinct_names(stocks)
     for one in advice["bandara"]:
         label = _("Bandara's mesh for %(species)s, from a best first capture at %(length).0f cm")
-        values = {"species": _name(by_key[one["species"]]), "length": one["best_lc_cm"]["value"]}
+        values = {"species": names[one["species"]], "length": one["best_lc_cm"]["value"]}
         rows.append([label % values, f"{_rounded(one['mesh_mm'])} mm"])
     note = _(
         "Bandara's mesh is shown for comparison. It comes from the classic methods, which misread "
@@ -202,8 +225,11 @@ def meshes(advice: _Json, stocks: Sequence[_Json]) -> Table | None:
     return Table(_("Meshes"), [_("Mesh"), _("Size")], rows, note=note if advice["bandara"] else "")
 
 
-def sensitivity(rows: Sequence[_Json], stocks: Sequence[_Json]) -> Table | None:
-    names = {stock["species"]: _name(stock) for stock in stocks}
+def sensitivity(
+    rows: Sequence[_Json], stocks: Sequence[_Json], outcome: _Json | None = None
+) -> Table | None:
+    """With the scenario's ``outcome``, a stock that could collapse gets no long-run catch."""
+    names, untold = _distinct_names(stocks), collapsing(outcome) if outcome else []
     paired: dict[tuple[str, str | None], list[_Json]] = {}
     for row in rows:
         paired.setdefault((row["species"], row["value"]), []).append(row)
@@ -212,7 +238,9 @@ def sensitivity(rows: Sequence[_Json], stocks: Sequence[_Json]) -> Table | None:
             names[species],
             str(_VALUES[value]) if value else _("Middle values"),
             *(
-                " / ".join(f"{100 * row[figure]:.0f}" for row in pair)
+                UNKNOWN
+                if figure == "long_term_catch" and species in untold
+                else " / ".join(f"{100 * row[figure]:.0f}" for row in pair)
                 for figure in ("first_year_catch", "long_term_catch", "spr")
             ),
         ]
@@ -236,8 +264,19 @@ def long_rows(outcome: _Json) -> Iterator[list[Any]]:
                 yield [one.get("species"), None, name, *(one[name][p] for p in parts)]
 
 
-def _name(stock: _Json) -> str:
-    return stock.get("common_name") or stock.get("scientific_name") or stock["species"]
+def _distinct_names(stocks: Sequence[_Json]) -> dict[str | None, str]:
+    """By species. Those that share a common name go by their scientific ones."""
+    uses = Counter(map(species_name, stocks))
+    return {
+        stock["species"]: species_name(
+            stock if uses[species_name(stock)] == 1 else stock | {"common_name": ""}
+        )
+        for stock in stocks
+    }
+
+
+def _collapse_note(outcome: _Json) -> str:
+    return " ".join(said(one for one in outcome["sentences"] if one["code"] == "may_collapse"))
 
 
 def _change(ratio: float) -> str:

@@ -70,10 +70,7 @@ def other_methods(stock: _Json, diagnostics: _Json) -> Table | None:
     vpa = found("length_vpa") or {}
     if vpa.get("total_biomass_kg") and classic["e"]["value"] and not without_cohorts(stock):
         numbers += [
-            (
-                words,
-                float(f"{vpa[f'total_{name}_kg'] / 1000:.2g}"),
-            )
+            (words, float(f"{vpa[f'total_{name}_kg'] / 1000:.2g}"))
             for name, words in (
                 ("biomass", _("Biomass by length VPA, t (very rough)")),
                 ("production", _("Production by length VPA, t (very rough)")),

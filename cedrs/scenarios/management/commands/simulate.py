@@ -96,7 +96,7 @@ class Command(CedrsCommand):
                 f"{tables.scenario_words(outcome['scenario'])}.",
                 *tables.said(outcome["sentences"]),
             ]
-            sensitivity = tables.sensitivity(outcome["sensitivity"], outcome["stocks"])
+            sensitivity = tables.sensitivity(outcome["sensitivity"], outcome["stocks"], outcome)
             laid_out = (tables.by_stock(outcome), tables.by_year(outcome), sensitivity)
             texts = (table.as_text() for table in laid_out if table)
             self.stdout.write("\n\n".join([head, " ".join(words), *texts]))

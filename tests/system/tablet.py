@@ -58,6 +58,11 @@ class Tablet:
         self.home()
         return self
 
+    def log_out(self):
+        self.tap("Language and account", "Log out", "Yes")
+        # The login form shows at once, and is drawn afresh when the logout has been stored.
+        self.page.wait_for_url("**/#/")
+
     def control(self, name, exact=True):
         button, link = (
             self.page.get_by_role(role, name=name, exact=exact) for role in ("button", "link")

@@ -45,7 +45,7 @@ def test_the_queue_survives_an_expired_login_and_a_logout(app):
     app.save_trip()
     change_weight(app, "7")
     app.home()
-    app.tap("Language and account", "Log out", "Yes")
+    app.log_out()
     app.queue_holds(2)
     app.log_in("colleague")
     app.queue_holds(0)
@@ -55,7 +55,7 @@ def test_the_queue_survives_an_expired_login_and_a_logout(app):
     )
     assert Submission.objects.get(entry__kind="trip").comment == "Scale broken"
     for username, days in (("enumerator", 1), ("stranger", 0)):
-        app.tap("Language and account", "Log out", "Yes")
+        app.log_out()
         app.log_in(username)
         expect(app.page.locator(".item")).to_have_count(days)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from assessment.effort import Nets, pooled_nets
 
-__all__ = ["MESH_RANGE_MM", "MOST_EFFORT", "Scenario", "share_below"]
+__all__ = ["MESH_RANGE_MM", "MOST_EFFORT", "Scenario", "is_finer", "share_below"]
 
 MESH_RANGE_MM = (5.0, 500.0)
 MOST_EFFORT = 5.0
@@ -70,7 +70,7 @@ class Scenario:
         nets, least_mm = self.nets or today, self.min_mesh_mm or 0
         total = math.fsum(pieces for _, pieces in nets)
         return pooled_nets(
-            (least_mm if mesh_mm < least_mm - _SAME_MESH_MM else mesh_mm, pieces / total)
+            (least_mm if is_finer(mesh_mm, least_mm) else mesh_mm, pieces / total)
             for mesh_mm, pieces in nets
         )
 
@@ -78,8 +78,13 @@ class Scenario:
         return vars(self) | {"nets": list(map(list, self.nets)), "zones_ha": list(self.zones_ha)}
 
 
+def is_finer(mesh_mm: float, than_mm: float | None) -> bool:
+    """A net of 3½ inches (88.9 mm) meets a rule of 89 mm. Without a rule, none is finer."""
+    return than_mm is not None and mesh_mm < than_mm - _SAME_MESH_MM
+
+
 def share_below(nets: Nets, mesh_mm: float) -> float | None:
     """The share of the pieces that are finer than a mesh."""
     if not (total := sum(pieces for _, pieces in nets)):
         return None
-    return sum(pieces for mm, pieces in nets if mm < mesh_mm - _SAME_MESH_MM) / total
+    return sum(pieces for mm, pieces in nets if is_finer(mm, mesh_mm)) / total

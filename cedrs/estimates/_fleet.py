@@ -8,6 +8,7 @@ from typing import Any
 
 from assessment.catch.parts import Part
 from assessment.months import Period
+from assessment.scenario import is_finer
 from cedrs.estimates.filters import at_sites, trips_of
 from cedrs.estimates.mesh_counts import latest_mesh_counts
 from cedrs.estimates.reading import DOUBTED
@@ -64,7 +65,7 @@ def _mix(nets: Iterable[tuple[float, int]], least_mm: float | None) -> _Json:
     for mesh_mm, pieces in nets:
         by_mesh[mesh_mm] += pieces
     total = by_mesh.total()
-    below = sum(pieces for mesh_mm, pieces in by_mesh.items() if mesh_mm < (least_mm or 0))
+    below = sum(pieces for mesh_mm, pieces in by_mesh.items() if is_finer(mesh_mm, least_mm))
     return {
         "pieces": total,
         "share_below_minimum": below / total if total and least_mm else None,

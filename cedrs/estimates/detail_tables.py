@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from assessment.catch.parts import NO_GEAR
 from assessment.months import Month, describe_months
+from assessment.scenario import is_finer
 from cedrs.common.display import UNKNOWN
 from cedrs.common.recognising import translated
 from cedrs.estimates._layout import figure_labels, parts_table
@@ -174,7 +175,7 @@ def _meshes(figures: _Json) -> FigureTable:
     rows = [
         {
             "mesh_mm": mesh_mm,
-            "legal": _("below") if mesh_mm < (least_mm or 0) else _("meets it"),
+            "legal": _("below") if is_finer(mesh_mm, least_mm) else _("meets it"),
             "behind": {"mesh": repr(mesh_mm)} if ("interviews", mesh_mm) in nets else None,
             **{
                 f"{name} {key}": nets.get((name, mesh_mm), {}).get(key, 0)

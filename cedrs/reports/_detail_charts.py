@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
 
+from assessment.scenario import is_finer
 from cedrs.common.drawing import DARK, MID
 from cedrs.reports._chart_parts import (
     HALF_WIDTH,
@@ -48,7 +49,7 @@ def meshes_chart(meshes: _Json) -> DescribedChart | None:
 
 
 def _draw_meshes(axes: Axes, *, nets: list[_Json], least_mm: float | None) -> None:
-    below = sum(net["mesh_mm"] < (least_mm or 0) for net in nets)
+    below = sum(is_finer(net["mesh_mm"], least_mm) for net in nets)
     shares = [100 * net["share"] for net in nets]
     axes.bar(range(below), shares[:below], 0.7, **HATCHED)
     axes.bar(range(below, len(nets)), shares[below:], 0.7, color=MID)

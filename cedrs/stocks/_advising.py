@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 from dataclasses import dataclass
+from statistics import fmean
 from typing import Any
 
 from assessment.effort import pooled_nets
@@ -16,7 +17,7 @@ from cedrs.stocks.tables import catch_shares
 
 _logger = logging.getLogger(__name__)
 _Json = dict[str, Any]
-_FEWEST_MONTHS_FOR_A_YEAR = 12
+_MONTHS_A_YEAR = 12
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,12 @@ def context_of(reservoir: Reservoir, estimate: _Json) -> Context:
 
 
 def annual_catch_kg(estimate: _Json) -> float | None:
-    """Part of a year says too little of its seasons."""
-    months, total_kg = len(estimate["months"]), estimate["total"]["catch_kg"]["value"]
-    return total_kg * 12 / months if total_kg and months >= _FEWEST_MONTHS_FOR_A_YEAR else None
+    """Each calendar month counts once, at its mean. Part of a year says too little of seasons."""
+    months = estimate["months"]
+    if not estimate["total"]["catch_kg"]["value"] or len(months) < _MONTHS_A_YEAR:
+        return None
+    catches_kg = [month["catch_kg"]["value"] for month in months]
+    return sum(fmean(catches_kg[first::_MONTHS_A_YEAR]) for first in range(_MONTHS_A_YEAR))
 
 
 def advice_and_scenarios(stocks: list[_Json], diagnostics: list[_Json], context: Context) -> _Json:

@@ -7,6 +7,7 @@ from assessment._fleet import of_main_gear
 from assessment.months import Period
 from cedrs.estimates.reading import estimate_reservoir
 from cedrs.registry.models import Reservoir, Species
+from cedrs.stocks._advising import annual_catch_kg
 from cedrs.stocks._inputs import stock_input
 from cedrs.stocks.assessing import assess_reservoir
 from tests.support import codes
@@ -57,8 +58,19 @@ def test_samples_do_not_speak_for_a_catch_of_other_gear(load, sampled_with, land
 
 def test_the_advice_counts_the_same_unlawful_nets_as_the_table_of_meshes(load):
     # The 3.5 is in inches and flagged, so the nets of trip a are not known.
-    load(nets="trip_id,mesh_mm,pieces\na,76,10\na,3.5,10\nb,76,1\nb,89,3")
-    Reservoir.objects.update(min_mesh_mm=85)
+    # The 88.9 mm of trip b are 3½ inches, and meet the rule.
+    load(nets="trip_id,mesh_mm,pieces\na,76,10\na,3.5,10\nb,76,1\nb,88.9,3")
+    Reservoir.objects.update(min_mesh_mm=89)
     run = assess_reservoir(Reservoir.objects.get(), MARCH)
     assert run.estimate["meshes"]["interviews"]["share_below_minimum"] == approx(0.25)
     assert run.result["advice"]["share_below_legal"] == approx(0.25)
+
+
+@pytest.mark.parametrize(("months", "year_kg"), [(11, None), (12, 2100), (13, 2100), (24, 2100)])
+def test_a_season_that_the_period_holds_twice_counts_once_in_a_year(months, year_kg):
+    catches_kg = (([1000] + [100] * 11) * 2)[:months]
+    estimate = {
+        "months": [{"catch_kg": {"value": kg}} for kg in catches_kg],
+        "total": {"catch_kg": {"value": sum(catches_kg)}},
+    }
+    assert annual_catch_kg(estimate) == year_kg

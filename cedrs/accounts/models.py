@@ -28,7 +28,12 @@ class User(AbstractUser):
     reservoirs = models.ManyToManyField(Reservoir, blank=True, help_text="What an enumerator sees.")
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.is_staff = self.is_staff or self.role == Role.ADMINISTRATOR
+        if self.role == Role.ADMINISTRATOR:
+            self.is_staff = True
+        elif self.is_staff and not self.is_superuser:
+            stored = User.objects.filter(pk=self.pk).first()
+            # Someone who was an administrator until now had it from that alone.
+            self.is_staff = not (stored and stored.may_administer)
         super().save(*args, **kwargs)
 
     def clean(self) -> None:

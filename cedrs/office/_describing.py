@@ -12,9 +12,10 @@ from django.utils.translation import gettext_lazy
 
 from cedrs.common.recognising import translated
 from cedrs.field.contents import Content
-from cedrs.registry.models import Gear, Reservoir, Site, Species
+from cedrs.registry.models import District, Gear, Reservoir, Site, Species
 from cedrs.surveys.models import NoFishing, State
 
+_NAMED: dict[str, Any] = {"district": District, "gear": Gear, "reservoir": Reservoir}
 _LABELS = {
     "active_craft": gettext_lazy("Active craft"),
     "active_fishers": gettext_lazy("Active fishers"),
@@ -83,8 +84,8 @@ class Words:
         if field == "site":
             site = Site.objects.select_related("reservoir").get(pk=value)
             return f"{site}, {site.reservoir}"
-        if field in ("gear", "reservoir"):
-            return str((Gear if field == "gear" else Reservoir).objects.get(pk=value))
+        if field in _NAMED:
+            return str(_NAMED[field].objects.get(pk=value))
         if field == "no_fishing":
             return str(NoFishing(value).label)
         if field == "state":

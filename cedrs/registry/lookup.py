@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 from difflib import get_close_matches
 
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError
-from cedrs.registry.models import Gear, Reservoir, Species, SpeciesName
+from cedrs.registry.models import Gear, Reservoir, Species, SpeciesName, _gear_key
 
 __all__ = ["GearIndex", "SpeciesIndex", "reservoirs_named"]
 
@@ -70,13 +69,13 @@ class GearIndex:
     """Gears by name; "Gill nets" and "gillnet" are one."""
 
     def __init__(self) -> None:
-        self._gears = {self._key(gear.name): gear for gear in Gear.objects.all()}
+        self._gears = {_gear_key(gear.name): gear for gear in Gear.objects.all()}
 
     def get(self, name: str) -> Gear | None:
-        return self._gears.get(self._key(name))
+        return self._gears.get(_gear_key(name))
 
     def near(self, name: str) -> list[str]:
-        return [self._gears[key].name for key in get_close_matches(self._key(name), self._gears)]
+        return [self._gears[key].name for key in get_close_matches(_gear_key(name), self._gears)]
 
     def find(self, name: str) -> Gear:
         if gear := self.get(name):
@@ -85,10 +84,6 @@ class GearIndex:
         raise InputError(
             f'The gear "{name}" is not known. Use one of {known}, or declare it in the table gears.'
         )
-
-    @staticmethod
-    def _key(name: str) -> str:
-        return re.sub(r"[ _-]|s$", "", name_key(name))
 
 
 def _short_names(species: Species) -> set[str]:

@@ -1,6 +1,8 @@
 from __future__ import annotations
 
 import math
+import re
+from collections.abc import Collection
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -125,6 +127,15 @@ class Gear(_Named):
         help_text="A heavier catch on one trip is flagged for review.",
     )
 
+    def _namesakes(self) -> models.QuerySet[Any]:
+        key = _gear_key(self.name)
+        alike = [gear.pk for gear in Gear.objects.all() if _gear_key(gear.name) == key]
+        return Gear.objects.filter(pk__in=alike)
+
+
+def _gear_key(name: str) -> str:
+    return re.sub(r"[ _-]|s$", "", name_key(name))
+
 
 class Species(Tracked):
     scientific_name = models.CharField(max_length=200, unique=True)
@@ -169,6 +180,15 @@ class Species(Tracked):
     def clean(self) -> None:
         if self.spr_limit and self.spr_target and self.spr_limit >= self.spr_target:
             raise ValidationError({"spr_limit": "The limit must lie below the target."})
+
+    def validate_unique(self, exclude: Collection[str] | None = None) -> None:
+        """Records name a species in any case and spacing, so those must not tell two apart."""
+        super().validate_unique(exclude)
+        others = Species.objects.exclude(pk=self.pk)
+        for field in sorted({"scientific_name", "code"}.difference(exclude or ())):
+            taken = set(map(name_key, others.values_list(field, flat=True))) - {""}
+            if name_key(getattr(self, field)) in taken:
+                raise ValidationError({field: "This name is already in use."})
 
     @property
     def key(self) -> str:

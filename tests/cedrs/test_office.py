@@ -91,3 +91,17 @@ def test_administration_opens_and_records_who_changed_what(admin_client, reservo
     assert changes == [("South", "admin"), ("Hambantota", "None")]
     twin = admin_client.post(reverse("admin:registry_district_add"), {"name": "SOUTH"})
     assert "already in use" in twin.text
+
+
+@pytest.mark.parametrize(
+    ("model", "typed"),
+    [
+        ("species", {"scientific_name": "oreochromis  niloticus"}),
+        ("species", {"scientific_name": "Another fish", "code": "tln"}),
+        ("gear", {"name": "Cast nets"}),
+    ],
+)
+def test_a_second_spelling_cannot_take_over_a_species_or_gear(admin_client, model, typed):
+    usual = {"spr_limit": 0.2, "spr_target": 0.4, "mature_from_stage": 4, "max_catch_kg": 5}
+    refusal = admin_client.post(reverse(f"admin:registry_{model}_add"), usual | typed)
+    assert "already in use" in refusal.text

@@ -6,16 +6,16 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods
 
 from cedrs.accounts.access import user_who
 from cedrs.common.problems import InputError
 from cedrs.field.conflicts import settle_conflict, target_of, visible_conflict
 from cedrs.field.contents import SERIALIZERS
+from cedrs.office._access import form_page
 from cedrs.office._describing import Words
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def conflict_page(request: HttpRequest, conflict_id: int) -> HttpResponse:
     user = user_who("may_manage" if request.method == "POST" else "may_inspect", request)
     conflict = visible_conflict(user, conflict_id)

@@ -28,7 +28,9 @@ from cedrs.office._record_tables import RECORD_TABLES
 from cedrs.office._selection import Selection, bad_selection, selection_from
 from cedrs.registry.models import Reservoir
 from cedrs.reports.catch_charts import HALF_WIDTH, figure_charts
+from cedrs.stocks.models import Run
 from cedrs.stocks.tables import long_rows
+from cedrs.yearbook.reading import standing_of
 
 _Json = dict[str, Any]
 _KEPT_SECONDS = 600
@@ -84,7 +86,8 @@ def table(request: HttpRequest, reservoir_id: int, table_name: str, file_type: s
     if file_type == "csv":
         content = csv_bytes(sheets[table_name])
     else:
-        content = xlsx_bytes(sheets | {"about": _about(selection, remarks)})
+        run = selection.run() if table_name == "stocks" else selection.released
+        content = xlsx_bytes(sheets | {"about": _about(selection, run, remarks)})
     return download(content, f"{_file_stem(selection, table_name)}.{file_type}")
 
 
@@ -114,9 +117,12 @@ def _sheets(
     return {key: one.cells for key, one in tables.items()}, remarks
 
 
-def _about(selection: Selection, remarks: list[str]) -> Rows:
-    reservoir, released = selection.reservoir, selection.released
-    read_on = timezone.localdate(released.created_at) if released else timezone.localdate()
+def _about(selection: Selection, run: Run | None, remarks: list[str]) -> Rows:
+    """``run`` is the one that the figures are from, unless they are today's."""
+    reservoir, standing = selection.reservoir, standing_of(run) if run else None
+    read_on = timezone.localdate(run.created_at if run else None)
+    released = standing and standing.release
+    remarks = [standing.caution, *remarks] if standing else remarks
     filters = zip((_("Site"), _("Gear"), _("Species")), selection.part, strict=True)
     return [
         [_("Reservoir"), reservoir.name],

@@ -68,6 +68,11 @@ def stamp_of(head: Head) -> str:
     return digest_of(content_of(head), head.state, head.doubts, states)[:20]
 
 
+def loose_stamp(record: FrameNet | LengthSample) -> str:
+    """A record's values change only together with its source."""
+    return digest_of(record.source_id, record.state, record.doubts)[:20]
+
+
 def locked_as_seen(head: Head, stamp: str, *other_reservoirs: int) -> Head:
     """Inside a transaction: the record afresh, unless it changed after its page was made."""
     lock_reservoirs([site_and_date(head)[0].reservoir_id, *other_reservoirs])

@@ -10,17 +10,17 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_safe
 
 from cedrs.accounts.access import user_of, user_who, visible_reservoir
 from cedrs.accounts.models import User
 from cedrs.accounts.tokens import issue_token, live_tokens
 from cedrs.common.names import tidy
 from cedrs.office import _manage_forms as forms
+from cedrs.office._access import form_page
 from cedrs.office._history import reservoir_history
 from cedrs.registry.models import Reservoir
 
-_form_page = require_http_methods(["GET", "HEAD", "POST"])
 _LISTS: dict[str, Any] = {
     "sites": forms.SiteForm,
     "fishing-days": forms.FishingDaysForm,
@@ -43,7 +43,7 @@ def overview(request: HttpRequest) -> HttpResponse:
     return render(request, "office/manage.html", context)
 
 
-@_form_page
+@form_page
 def edit_reservoir(request: HttpRequest, reservoir_id: int | None = None) -> HttpResponse:
     user = user_who("may_manage", request)
     reservoir = visible_reservoir(request, reservoir_id) if reservoir_id is not None else None
@@ -60,7 +60,7 @@ def edit_reservoir(request: HttpRequest, reservoir_id: int | None = None) -> Htt
     return _show(request, "manage_reservoir", form, context | (lists or {}))
 
 
-@_form_page
+@form_page
 def edit_item(
     request: HttpRequest, reservoir_id: int, items: str, item_id: int | None = None
 ) -> HttpResponse:
@@ -72,7 +72,7 @@ def edit_item(
     return _edit(request, _LISTS[items], reservoir, item_id, "manage-reservoir", "form")
 
 
-@_form_page
+@form_page
 def edit_parameters(
     request: HttpRequest, reservoir_id: int, item_id: int | None = None
 ) -> HttpResponse:
@@ -81,7 +81,7 @@ def edit_parameters(
     return _edit(request, forms.ParametersForm, reservoir, item_id, "parameters", "parameters")
 
 
-@_form_page
+@form_page
 def edit_enumerator(request: HttpRequest, user_id: int | None = None) -> HttpResponse:
     user = user_who("may_manage", request)
     known = None if user_id is None else get_object_or_404(user.managed_enumerators(), pk=user_id)
@@ -96,7 +96,7 @@ def edit_enumerator(request: HttpRequest, user_id: int | None = None) -> HttpRes
     return _show(request, "enumerator", form, context | tokens)
 
 
-@_form_page
+@form_page
 def account(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     if _revoked(request, user):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from cedrs.accounts.models import User
@@ -38,10 +38,7 @@ def main_links(request: HttpRequest) -> list[Link]:
     links: list[Link] = []
     for label, route, arguments, is_shown, folders in places:
         if is_shown:
-            try:
-                url = reverse(route, args=arguments)
-            except NoReverseMatch:
-                continue
+            url = reverse(route, args=arguments)
             below = folders if url == "/" else (url, *folders)
             is_here = request.path == url or request.path.startswith(below)
             links.append(Link(label, url, is_here and not any(one.is_current for one in links)))

@@ -17,7 +17,7 @@ from cedrs.common.problems import InputError
 from cedrs.common.spreadsheets import download
 from cedrs.estimates.detail_tables import change_summary, mesh_summary
 from cedrs.estimates.tables import filter_words, headlines, notes
-from cedrs.office._access import assessable_reservoir, visible_job
+from cedrs.office._access import assessable_reservoir, latest_job, visible_job
 from cedrs.office._figure_files import keep_for_charts, page_tables
 from cedrs.office._selection import (
     Selection,
@@ -28,9 +28,9 @@ from cedrs.office._selection import (
 )
 from cedrs.reports.catch_charts import figure_charts
 from cedrs.reports.models import Report
-from cedrs.reports.producing import assessment_jobs, request_assessment
+from cedrs.reports.producing import request_assessment
 from cedrs.stocks.tables import extra_warnings, headline, parameters, status_words, stock_name
-from cedrs.surveys.models import LandingDay
+from cedrs.surveys.sampled import sampled_days
 
 _MOST_REPORTS_LISTED = 20
 
@@ -45,7 +45,7 @@ def reservoir_list(request: HttpRequest) -> HttpResponse:
     )
     last_runs = dict(reservoirs.values_list("pk").annotate(Max("runs__created_at")))
     # Site by site an index gives the last day, without reading the others.
-    last_day = LandingDay.objects.filter(site=OuterRef("sites")).order_by("-date").values("date")
+    last_day = sampled_days().filter(site=OuterRef("sites")).values("date")
     listed = reservoirs.annotate(last_sampled=Max(Subquery(last_day[:1])))
     rows = [(reservoir, last_runs.get(reservoir.pk)) for reservoir in listed]
     return render(request, "office/reservoir_list.html", {"rows": rows})
@@ -107,10 +107,9 @@ def download_report(request: HttpRequest, reservoir_id: int, job_id: UUID) -> Ht
 
 def _assessment_context(selection: Selection) -> dict[str, Any]:
     reservoir, period, run = selection.reservoir, selection.period, selection.run()
-    months = {"arguments__from": str(period.first), "arguments__to": str(period.last)}
     runs = reservoir.runs.only("job", "reservoir", "first_month", "last_month", "created_at")
     return {
-        "job": None if selection.released else assessment_jobs(reservoir).filter(**months).first(),
+        "job": None if selection.released else latest_job(reservoir, period),
         "run": run,
         "stock_files": selection.downloads("stocks"),
         "stocks": [

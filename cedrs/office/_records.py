@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_http_methods, require_POST
+from django.views.decorators.http import require_POST
 
 from cedrs.accounts.access import user_who
 from cedrs.accounts.models import User
@@ -24,10 +24,12 @@ from cedrs.field.contents import Content
 from cedrs.field.models import Submission
 from cedrs.field.returning import entries_for, return_record
 from cedrs.field.storing import content_of
+from cedrs.office._access import form_page
 from cedrs.office._describing import Words
 from cedrs.office._heads import (
     kind_of,
     locked_as_seen,
+    loose_stamp,
     loose_title,
     stamp_of,
     title_of,
@@ -48,7 +50,7 @@ _DONE = {
 _USUAL_REASONS = {"accept": "Accepted in review", "reject": "Rejected in review"}
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def record_page(request: HttpRequest, kind: str, record_id: int) -> HttpResponse:
     user = user_who("may_manage" if request.method == "POST" else "may_inspect", request)
     head = visible_head(user, kind, record_id)
@@ -80,10 +82,15 @@ def rule_on_length_sample(request: HttpRequest, sample_id: int) -> HttpResponse:
     return _rule_on_loose(request, samples, sample_id, user)
 
 
+@transaction.atomic
 def _rule_on_loose(
     request: HttpRequest, records: QuerySet[Any], record_id: int, user: User
 ) -> HttpResponse:
-    record = get_object_or_404(records.exclude(state=State.WITHDRAWN), pk=record_id)
+    current = records.exclude(state=State.WITHDRAWN).select_for_update(of=["self"])
+    record = get_object_or_404(current, pk=record_id)
+    if request.POST.get("stamp") not in (None, loose_stamp(record)):
+        messages.error(request, _("This record has changed meanwhile. Look at it again first."))
+        return _to_queue(request)
     if (action := request.POST.get("action", "")) not in _USUAL_REASONS:
         messages.error(request, _("Choose accept or reject."))
         return _to_queue(request)

@@ -22,6 +22,7 @@ from cedrs.field.models import Kind
 from cedrs.office._heads import (
     MODELS,
     STAMPED_PARTS,
+    loose_stamp,
     loose_title,
     stamp_of,
     title_of,
@@ -112,10 +113,10 @@ def _by_head(
                 doubts[kinds.get(records.model, Kind.TRIP), pk].append(text)
             continue
         frame = FrameSurvey.objects.filter(site=OuterRef("site"), date=OuterRef("date"))
-        for net in records.annotate(frame=frame.values("pk"), frame_state=frame.values("state")):
-            if net.frame_state in (None, State.WITHDRAWN):
+        for net in records.annotate(frame=frame.exclude(state=State.WITHDRAWN).values("pk")):
+            if net.frame is None:
                 headless.append(net)
-            elif net.frame_state in (State.ACCEPTED, State.FLAGGED):
+            else:
                 doubts[Kind.FRAME, net.frame].append(net.doubts)
     return doubts, headless
 
@@ -132,6 +133,7 @@ def _loose_row(record: FrameNet | LengthSample) -> dict[str, Any]:
         "place": place,
         "date": record.date,
         "doubts": record.doubts,
+        "stamp": loose_stamp(record),
     }
 
 

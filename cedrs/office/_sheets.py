@@ -15,7 +15,6 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_http_methods
 
 from cedrs.accounts.access import user_who
 from cedrs.accounts.models import User
@@ -25,6 +24,7 @@ from cedrs.field.contents import Content
 from cedrs.field.models import Kind
 from cedrs.field.queue_file import import_queue
 from cedrs.field.storing import content_of, store_count, store_frame, store_trip
+from cedrs.office._access import form_page
 from cedrs.office._heads import MODELS, locked_as_seen, stamp_of, title_of, url_of, visible_head
 from cedrs.office._records import trips_of
 from cedrs.office._sheet_forms import FORMS, CountForm, FrameForm, SheetForm, TripForm
@@ -32,10 +32,9 @@ from cedrs.registry.models import Species
 from cedrs.surveys.groups import Head, parts_of, site_and_date
 from cedrs.surveys.intake import lock_reservoirs
 from cedrs.surveys.models import LandingDay, Source, State, Trip
+from cedrs.surveys.review import SET_ASIDE
 
-_form_page = require_http_methods(["GET", "HEAD", "POST"])
 _CARRIED_OVER = ("site", "date", "gear", "method")
-_SET_ASIDE = (State.REJECTED, State.RETURNED)
 _ALREADY = {
     Kind.TRIP: gettext_lazy(
         "This form has already saved a trip. If this is another trip, save it once more."
@@ -50,7 +49,7 @@ _ALREADY = {
 }
 
 
-@_form_page
+@form_page
 def start_sheet(request: HttpRequest) -> HttpResponse:
     """A landing sheet starts with its site, date and count."""
     user = user_who("may_manage", request)
@@ -66,7 +65,7 @@ def start_sheet(request: HttpRequest) -> HttpResponse:
     return _show(request, "sheets", form, title=_("Enter records"))
 
 
-@_form_page
+@form_page
 def add_frame(request: HttpRequest) -> HttpResponse:
     user = user_who("may_manage", request)
     form = FrameForm(request.POST or None, user)
@@ -76,7 +75,7 @@ def add_frame(request: HttpRequest) -> HttpResponse:
     return _show(request, "sheet", form, title=_("Frame survey from paper"))
 
 
-@_form_page
+@form_page
 def add_trip(request: HttpRequest) -> HttpResponse:
     user = user_who("may_manage", request)
     carried = {name: request.GET[name] for name in _CARRIED_OVER if name in request.GET}
@@ -93,7 +92,7 @@ def add_trip(request: HttpRequest) -> HttpResponse:
     )
 
 
-@_form_page
+@form_page
 def correct(request: HttpRequest, kind: str, record_id: int) -> HttpResponse:
     user = user_who("may_manage", request)
     head = visible_head(user, kind, record_id)
@@ -118,7 +117,7 @@ def correct(request: HttpRequest, kind: str, record_id: int) -> HttpResponse:
     return _show(request, "sheet", form, reservoir=site_and_date(head)[0].reservoir, **context)
 
 
-@_form_page
+@form_page
 def import_tablet_file(request: HttpRequest) -> HttpResponse:
     user = user_who("may_manage", request)
     context: dict[str, Any] = {}
@@ -143,14 +142,16 @@ def _add(form: SheetForm, request: HttpRequest, user: User) -> bool:
     except ValueError:
         reference = f"paper-{uuid.uuid4()}"
     head = _stored(form.kind, form.content, reference)
-    if head and not _is_uncounted(head):
-        disputed = isinstance(head, LandingDay) and head.dispute
-        if content_of(head) != form.content or disputed or head.state in _SET_ASIDE:
+    known = None if head is None or _is_uncounted(head) else head
+    if known:
+        disputed = isinstance(known, LandingDay) and known.dispute
+        if content_of(known) != form.content or disputed or known.state in SET_ASIDE:
             form.add_error(None, _ALREADY[form.kind])
             return False
-    _store(
-        form, reference, Source.objects.create(description="Paper sheet", user=user, by_hand=True)
-    )
+    # Storing the same count again would end a ruling on it.
+    if not (known and known.ruled_on):
+        source = Source.objects.create(description="Paper sheet", user=user, by_hand=True)
+        _store(form, reference, source)
     head = _stored(form.kind, form.content, reference)
     assert head is not None
     doubts = [

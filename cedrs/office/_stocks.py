@@ -2,48 +2,55 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import cache_control
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_safe
 
 from assessment.months import Month, Period
 from cedrs.accounts.access import user_of, user_who, visible_reservoir
-from cedrs.common.periods import period_from
+from cedrs.common.periods import optional_period_from
 from cedrs.common.problems import InputError
-from cedrs.office._access import visible_job
+from cedrs.office._access import form_page, latest_job, visible_job
 from cedrs.office._science_forms import PinsForm, PriorFormSet, ThresholdsForm
-from cedrs.registry.models import Reservoir, Species, StockParameters
-from cedrs.reports.producing import assessment_jobs, request_assessment
+from cedrs.registry.models import Species, StockParameters
+from cedrs.reports.producing import request_assessment
 from cedrs.reports.stock_charts import GEAR_CHARTS, diagnostic_charts
 from cedrs.stocks import tables
 from cedrs.stocks.method_tables import other_methods
 from cedrs.stocks.models import Run
+from cedrs.yearbook.reading import released_run
 
-_form_page = require_http_methods(["GET", "HEAD", "POST"])
 _MOST_RUNS_SEARCHED = 50
 
 
-@_form_page
+@form_page
 def stock_page(request: HttpRequest, reservoir_id: int, species_id: int) -> HttpResponse:
-    """The latest run of the period, or of any period. Saving the pins runs it again."""
+    """The latest or the released run of the period, or of any. Saving the pins runs it again."""
     user = user_who("may_set_parameters", request) if request.method == "POST" else user_of(request)
     reservoir = visible_reservoir(request, reservoir_id)
     species = get_object_or_404(Species, pk=species_id)
     try:
-        asked = period_from(request.GET) if request.GET else None
+        asked = optional_period_from(request.GET)
     except InputError as error:
         raise Http404 from error
-    runs = _runs_of(reservoir, species)
-    if not (of_period := [pair for pair in runs if asked in (None, _period_of(pair[0]))]):
+    runs = reservoir.runs.all()
+    released = released_run(reservoir, asked) if request.GET.get("figures") == "released" else None
+    if released:
+        runs, asked = runs.filter(created_at__lte=released.created_at), _period_of(released)
+    ends = asked and {"first_month": asked.first.first_day, "last_month": asked.last.first_day}
+    of_period = _holding(species, runs.filter(**ends or {}))
+    if not (found := next(of_period, None)):
         raise Http404
-    (run, position), period = of_period[0], _period_of(of_period[0][0])
+    (run, position), period = found, _period_of(found[0])
 
     key = {"reservoir": reservoir, "species": species}
     pins = StockParameters.objects.filter(**key).first() or StockParameters(**key)
@@ -56,16 +63,17 @@ def stock_page(request: HttpRequest, reservoir_id: int, species_id: int) -> Http
         return redirect(f"{request.path}?from={period.first}&to={period.last}")
 
     stock, diagnostics = run.result["stocks"][position], run.diagnostics[position]
-    earlier = [*of_period[1:], *(pair for pair in runs if pair[0].created_at < run.created_at)]
-    months = {"arguments__from": str(period.first), "arguments__to": str(period.last)}
+    older = _holding(species, runs.filter(created_at__lt=run.created_at))
+    earlier = next(of_period, None) or next(older, None)
     context = {
         **{"reservoir": reservoir, "species": species, "period": period, "run": run, "form": form},
         **_findings(stock, diagnostics),
         "position": position,
-        "job": assessment_jobs(reservoir).filter(**months).first(),
+        "released": released,
+        "job": None if released else latest_job(reservoir, period),
     }
     if earlier:
-        other, its_position = earlier[0]
+        other, its_position = earlier
         context["earlier"] = other
         context["changes"] = tables.changes(stock, other.result["stocks"][its_position])
     return render(request, "office/stock.html", context, status=400 if form.errors else 200)
@@ -86,7 +94,7 @@ def stock_chart(
     return HttpResponse(chart.svg(), content_type="image/svg+xml")
 
 
-@_form_page
+@form_page
 def species_priors(request: HttpRequest, species_id: int) -> HttpResponse:
     user = user_who("may_set_parameters", request)
     species = get_object_or_404(Species, pk=species_id)
@@ -113,16 +121,15 @@ def _period_of(run: Run) -> Period:
     return Period(Month.of(run.first_month), Month.of(run.last_month))
 
 
-def _runs_of(reservoir: Reservoir, species: Species) -> list[tuple[Run, int]]:
+def _holding(species: Species, runs: QuerySet[Run]) -> Iterator[tuple[Run, int]]:
     """The newest first, each with the stock's position in it."""
-    runs = reservoir.runs.defer("inputs", "estimate", "diagnostics")[:_MOST_RUNS_SEARCHED]
-    return [
-        (run, position)
-        for run in runs
-        for position, stock in enumerate(run.result["stocks"])
-        if stock.get("species_id") == species.pk
-        or stock["scientific_name"] == species.scientific_name
-    ]
+    for run in runs.defer("inputs", "estimate", "diagnostics")[:_MOST_RUNS_SEARCHED]:
+        for position, stock in enumerate(run.result["stocks"]):
+            if (
+                stock.get("species_id") == species.pk
+                or stock["scientific_name"] == species.scientific_name
+            ):
+                yield run, position
 
 
 def _findings(stock: dict[str, Any], diagnostics: dict[str, Any]) -> dict[str, Any]:

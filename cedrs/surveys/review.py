@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from assessment.months import Period
 from cedrs.common.problems import InputError
@@ -30,6 +30,7 @@ from cedrs.surveys.models import (
 )
 
 __all__ = [
+    "SET_ASIDE",
     "count_held_back",
     "flagged_records",
     "hold_back",
@@ -50,22 +51,24 @@ _DAY_PATHS: dict[type[Record], str] = {
     Length: "trip__landing_day__",
 }
 _MODELS: tuple[type[Record], ...] = (*_DAY_PATHS, LengthSample)
+SET_ASIDE = (State.REJECTED, State.RETURNED)
 
 
 def flagged_records(
     reservoir: Reservoir | None = None, period: Period | None = None
 ) -> Iterator[QuerySet[Any]]:
-    """One query for each kind of record."""
-    dates = period.dates if period else None
-    return (records.filter(state=State.FLAGGED) for records in _records(reservoir, dates))
+    """Those that await a ruling, in one query for each kind of record."""
+    for records in _records(reservoir, period.dates if period else None):
+        yield _waiting(records.filter(state=State.FLAGGED))
 
 
 def records_in(
     state: State, reservoirs: QuerySet[Reservoir], period: Period | None = None
 ) -> Iterator[QuerySet[Any]]:
-    """One query for each kind of record. A rejected or returned trip's parts wait with it."""
+    """One query for each kind of record, less the parts of what is rejected or returned."""
     for records in _records(None, period.dates if period else None):
-        yield _waiting(records.filter(state=state), reservoirs)
+        place = {f"{_to_reservoir(records.model)}__in": reservoirs}
+        yield _waiting(records.filter(state=state, **place))
 
 
 def count_held_back(reservoirs: Sequence[Reservoir], period: Period) -> Counter[tuple[int, str]]:
@@ -73,16 +76,19 @@ def count_held_back(reservoirs: Sequence[Reservoir], period: Period) -> Counter[
     counts: Counter[tuple[int, str]] = Counter()
     for model, path in _DAY_PATHS.items():
         if model is not Length:
-            dated = {f"{path}date__range": period.dates}
-            held = model._default_manager.filter(HELD_BACK, **dated)
-            counts.update(_waiting(held, reservoirs).values_list(_to_reservoir(model), "state"))
+            scope = {f"{path}date__range": period.dates, f"{_to_reservoir(model)}__in": reservoirs}
+            held = model._default_manager.filter(HELD_BACK, **scope)
+            counts.update(_waiting(held).values_list(_to_reservoir(model), "state"))
     return counts
 
 
-def _waiting(records: QuerySet[Any], reservoirs: Iterable[Reservoir]) -> QuerySet[Any]:
-    found = records.filter(**{f"{_to_reservoir(records.model)}__in": reservoirs})
+def _waiting(records: QuerySet[Any]) -> QuerySet[Any]:
+    """The parts of a trip or survey that is set aside stay out with it, and need no ruling."""
+    if records.model is FrameNet:
+        frame = FrameSurvey.objects.filter(site=OuterRef("site"), date=OuterRef("date"))
+        return records.exclude(Exists(frame.filter(state__in=SET_ASIDE)))
     is_part = records.model in (Net, Catch, Length)
-    return found.exclude(trip__state__in=[State.REJECTED, State.RETURNED]) if is_part else found
+    return records.exclude(trip__state__in=SET_ASIDE) if is_part else records
 
 
 def _to_reservoir(model: type[Record]) -> str:

@@ -13,8 +13,9 @@ from django.views.decorators.http import require_safe
 
 from cedrs.accounts.access import user_of, user_who
 from cedrs.accounts.models import Role, User
-from cedrs.surveys.models import LandingDay, State
+from cedrs.surveys.models import State
 from cedrs.surveys.review import records_in
+from cedrs.surveys.sampled import sampled_days
 from cedrs.yearbook.models import Draft
 
 
@@ -30,7 +31,7 @@ class LoginRequiredMiddleware(middleware.LoginRequiredMiddleware):
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
-    days = LandingDay.objects.filter(site__reservoir__in=user.visible_reservoirs())
+    days = sampled_days().filter(site__reservoir__in=user.visible_reservoirs())
     if user.may_manage and not days.exists():
         return redirect("start")
     if user.role == Role.OFFICER and user.district_id:
@@ -44,7 +45,7 @@ def home(request: HttpRequest) -> HttpResponse:
 def first_steps(request: HttpRequest) -> HttpResponse:
     user = user_who("may_manage", request)
     reservoirs = user.visible_reservoirs()
-    days = LandingDay.objects.filter(site__reservoir__in=reservoirs)
+    days = sampled_days().filter(site__reservoir__in=reservoirs)
     sampled = reservoirs.filter(pk__in=days.values("site__reservoir")).first()
     drafts = Draft.objects.filter(reservoir__in=reservoirs).order_by("pk")
     done = {

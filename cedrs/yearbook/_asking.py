@@ -19,7 +19,7 @@ from cedrs.common.problems import InputError
 from cedrs.jobs.models import Job
 from cedrs.registry.models import District
 from cedrs.reports.producing import request_assessment
-from cedrs.surveys.models import LandingDay
+from cedrs.surveys.sampled import sampled_days
 from cedrs.yearbook._condensing import year_period
 from cedrs.yearbook.models import Draft
 from cedrs.yearbook.refreshing import produce_reports, request_update
@@ -78,7 +78,7 @@ def id_from(typed: Any) -> int:
 def latest_year(district: District | None, figures: str) -> int:
     """The last one with reports of this kind, or else with records."""
     today = timezone.localdate()
-    drafts, days = Draft.objects.filter(year__lte=today.year), LandingDay.objects.all()
+    drafts, days = Draft.objects.filter(year__lte=today.year), sampled_days()
     if district:
         drafts = drafts.filter(reservoir__district=district)
         days = days.filter(site__reservoir__district=district)
@@ -86,7 +86,7 @@ def latest_year(district: District | None, figures: str) -> int:
         drafts = drafts.filter(release__isnull=False)
     if figures != Figures.RECORDS and (year := drafts.aggregate(last=Max("year"))["last"]):
         return year
-    return (days.filter(date__lte=today).aggregate(last=Max("date"))["last"] or today).year
+    return (days.values_list("date", flat=True).first() or today).year
 
 
 def query_of(summary: _Json, **changes: Any) -> str:

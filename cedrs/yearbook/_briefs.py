@@ -7,7 +7,6 @@ from uuid import UUID
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import translation
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from cedrs.common.spreadsheets import download
@@ -37,21 +36,12 @@ def brief(
             run,
             released_by=release.released_by if release else None,
             released_at=release.released_at if release else None,
-            caution=_caution(standing.state),
+            caution=standing.caution,
             watermark=str(standing.state.label).upper() if overtaken else None,
             local_names={} if brief_language == "en" else _local_names(run, brief_language),
         )
     stem = Report(run=run).file_name.removesuffix(".pdf")
     return download(pdf, f"{stem}-brief-{brief_language}.pdf")
-
-
-def _caution(state: ReportState) -> str:
-    return {
-        ReportState.OUTDATED: _("Records have changed since the draft was made."),
-        ReportState.SINGLE_SPECIES: _("It is not the reservoir's report, and cannot be released."),
-        ReportState.SUPERSEDED: _("Records were corrected after the report was released."),
-        ReportState.REPLACED: _("A newer release has taken its place."),
-    }.get(state, "")
 
 
 def _local_names(run: Run, language: str) -> dict[str, str]:

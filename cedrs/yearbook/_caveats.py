@@ -14,11 +14,13 @@ _Json = dict[str, Any]
 _MOST_NAMED = 12
 
 
-def caveats(summary: _Json) -> list[_Json]:
-    return [{"code": code, "message": message} for code, message in _caveats(summary)]
+def caveats(summary: _Json, overtaken_earlier: list[str]) -> list[_Json]:
+    """``overtaken_earlier`` names the out-of-date reports of the trend's earlier years."""
+    found = _caveats(summary, overtaken_earlier)
+    return [{"code": code, "message": message} for code, message in found]
 
 
-def _caveats(summary: _Json) -> Iterator[tuple[str, str]]:
+def _caveats(summary: _Json, overtaken_earlier: list[str]) -> Iterator[tuple[str, str]]:
     total, entries = summary["total"], summary["reservoirs"]
     if summary["simulated"]:
         yield SIMULATED.code, SIMULATED.message
@@ -43,7 +45,7 @@ def _caveats(summary: _Json) -> Iterator[tuple[str, str]]:
             else _("These have no total, so their catch is not included: %(names)s."),
         ),
         "out_of_date": (
-            [entry["name"] for entry in overtaken if not entry["left_out"]],
+            [entry["name"] for entry in overtaken if not entry["left_out"]] + overtaken_earlier,
             _("These are shown as reported, but their records have since changed: %(names)s."),
         ),
         "no_limits": (

@@ -23,6 +23,10 @@ from cedrs.yearbook._watched import LASTING, PANELS, Watched, watched_tables
 
 SURROUNDINGS = "surroundings"
 """What the estimator may borrow from. A change there matters only if it moves a figure."""
+YEAR_BEFORE = "year_before"
+"""The month that a report's comparison with the year before reads beyond those surroundings."""
+PRIOR_QUANTITIES = "prior_quantities"
+"""Which prior has which value. The table's own digest leaves names out, as all of them do."""
 
 _BORROWED_FROM = (Site, FrameSurvey, FishingDays, WaterLevel, LandingDay, Trip, Catch)
 _OLDEST_FRAME_MONTHS = 36
@@ -62,6 +66,13 @@ def digests_of(reservoir_id: int, period: Period, read_on: date) -> dict[str, st
         for model in _BORROWED_FROM
     )
     digests[SURROUNDINGS] = _hashed([_digest(found) for found in around])
+    compared = Period(period.first - 12, period.first - 12).dates
+    dated = (model for model in _BORROWED_FROM if tables[model].to_date and model not in LASTING)
+    digests[YEAR_BEFORE] = _hashed(
+        [_digest(_rows(tables[m], reservoir_id, compared)) for m in dated]
+    )
+    priors = rows[SpeciesPrior].values_list("species", "name", "value", "sd")
+    digests[PRIOR_QUANTITIES] = _hashed(sorted(map(repr, priors)))
     return {label: digest for label, digest in digests.items() if digest}
 
 

@@ -9,15 +9,17 @@ from typing import Any
 from django.utils import timezone
 
 from assessment.months import Period
-from cedrs.estimates.reading import estimate_reservoir
+from cedrs.estimates.details import reservoir_figures
 from cedrs.registry.models import Reservoir
 from cedrs.stocks.models import Run
 from cedrs.yearbook._condensing import FIGURES, findings_of, parts_of, totals_of, year_period
-from cedrs.yearbook._digests import SURROUNDINGS, digests_of
+from cedrs.yearbook._digests import PRIOR_QUANTITIES, SURROUNDINGS, YEAR_BEFORE, digests_of
 from cedrs.yearbook._writes import Writes
 from cedrs.yearbook.models import Draft
 
 _ROUNDING = 1e-9
+# A report gives the change from the year before in whole percent.
+_LEAST_TELLING_PERCENT = 0.5
 
 
 def witness(reservoir: Reservoir, period: Period) -> Callable[[Run], None]:
@@ -50,9 +52,12 @@ def look_again(draft: Draft) -> bool:
     if writes == draft.checked_at_writes:
         return False
     then, now = draft.digests, digests_of(draft.reservoir_id, draft.period, draft.read_on)
-    changed = sorted(table for table in {*then, *now} if then.get(table) != now.get(table))
-    if SURROUNDINGS in changed and (len(changed) > 1 or _figures_stand(draft)):
-        changed.remove(SURROUNDINGS)
+    # Older drafts lack these two digests.
+    noted = {*then, *now} - ({PRIOR_QUANTITIES, YEAR_BEFORE} - {*then})
+    differing = {table for table in noted if then.get(table) != now.get(table)}
+    changed = sorted(differing - {SURROUNDINGS, YEAR_BEFORE})
+    if differing and not changed and not _figures_stand(draft):
+        changed = [SURROUNDINGS]
     draft.checked_at_writes, draft.changed = writes, changed
     return True
 
@@ -67,7 +72,25 @@ def check(draft: Draft) -> None:
 
 
 def _figures_stand(draft: Draft) -> bool:
-    estimate = estimate_reservoir(Reservoir.objects.get(pk=draft.reservoir_id), draft.period)
+    figures = reservoir_figures(Reservoir.objects.get(pk=draft.reservoir_id), draft.period)
+    return _estimate_stands(draft, figures) and _comparison_stands(draft, figures["change"])
+
+
+def _comparison_stands(draft: Draft, change: dict[str, Any]) -> bool:
+    """It does unless a verdict or a percentage would read otherwise, or if the report has none."""
+    runs = Run.objects.filter(pk=draft.run_id)
+    then = runs.values_list("estimate__change__figures", flat=True).get() or {}
+    now = change["figures"]
+    return all(name in now and _reads_alike(then[name], now[name]) for name in then)
+
+
+def _reads_alike(then: dict[str, Any], now: dict[str, Any]) -> bool:
+    a, b = then["percent"]["value"], now["percent"]["value"]
+    is_near = a == b if None in (a, b) else abs(a - b) < _LEAST_TELLING_PERCENT
+    return is_near and then["verdict"] == now["verdict"]
+
+
+def _estimate_stands(draft: Draft, estimate: dict[str, Any]) -> bool:
     then = _numbers(draft.totals, draft.parts)
     now = _numbers(totals_of(estimate), parts_of(estimate))
     return len(then) == len(now) and all(

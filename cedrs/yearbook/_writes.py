@@ -41,7 +41,8 @@ class Writes:
 
 @lru_cache
 def _years_bearing_on(period: Period) -> tuple[int, ...]:
-    first, last = period.first - CONTEXT_MONTHS, period.last + CONTEXT_MONTHS
+    # A report is also compared with the year before.
+    first, last = period.first - max(CONTEXT_MONTHS, 12), period.last + CONTEXT_MONTHS
     return (_ALL, *range(first.year, last.year + 1))
 
 

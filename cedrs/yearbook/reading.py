@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from assessment.months import Period
 from cedrs.registry.models import Reservoir
 from cedrs.stocks.models import Run
-from cedrs.yearbook._digests import SURROUNDINGS
+from cedrs.yearbook._digests import PRIOR_QUANTITIES, SURROUNDINGS
 from cedrs.yearbook._drafts import check
 from cedrs.yearbook.models import Draft, Release
 
@@ -26,6 +26,7 @@ _CHANGE_WORDS = {
     "registry.levelarea": _("the table of levels and areas"),
     "registry.species": _("what is known of the species"),
     "registry.speciesprior": _("what is known of the species"),
+    PRIOR_QUANTITIES: _("what is known of the species"),
     "registry.gear": _("gears"),
     "registry.meshonsale": _("meshes on sale"),
     "experiments.panel": _("experimental nets"),
@@ -50,6 +51,14 @@ class ReportState(models.TextChoices):
     REPLACED = "replaced", _("Replaced")
 
 
+_CAUTIONS = {
+    ReportState.OUTDATED: _("Records have changed since the draft was made."),
+    ReportState.SINGLE_SPECIES: _("It is not the reservoir's report, and cannot be released."),
+    ReportState.SUPERSEDED: _("Records were corrected after the report was released."),
+    ReportState.REPLACED: _("A newer release has taken its place."),
+}
+
+
 @dataclass(frozen=True)
 class Standing:
     """``changed`` names in words what differs; ``others`` are the period's other releases."""
@@ -58,6 +67,11 @@ class Standing:
     release: Release | None = None
     changed: list[str] = field(default_factory=list)
     others: list[Release] = field(default_factory=list)
+
+    @property
+    def caution(self) -> str:
+        """One sentence for a file that gives the run's figures, if they need one."""
+        return str(_CAUTIONS.get(self.state, ""))
 
 
 def releases_of(reservoir: Reservoir, period: Period | None = None) -> QuerySet[Release]:

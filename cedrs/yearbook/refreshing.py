@@ -17,7 +17,8 @@ from cedrs.jobs.queueing import submit_job
 from cedrs.jobs.running import Progress
 from cedrs.registry.models import Reservoir
 from cedrs.reports.producing import latest_assessment_jobs, request_assessment
-from cedrs.surveys.models import LandingDay, Source
+from cedrs.surveys.models import Source
+from cedrs.surveys.sampled import sampled_days
 from cedrs.yearbook._condensing import parts_of, totals_of, year_period
 from cedrs.yearbook._drafts import check, look_again, save_check
 from cedrs.yearbook._sampling import sampling_of
@@ -67,7 +68,7 @@ def produce_reports(reservoirs: Sequence[Reservoir], year: int, *, user: Any = N
     drafts = newest_drafts([reservoir.pk for reservoir in reservoirs], [year], released=False)
     for draft in drafts:
         check(draft)
-    current = {draft.reservoir_id for draft in drafts if not draft.changed}
+    current = {draft.reservoir_id for draft in drafts if _is_up_to_date(draft)}
     for pk, job in latest_assessment_jobs(reservoirs, period).items():
         if job.state == Job.State.FAILED:
             current.discard(pk)
@@ -94,6 +95,12 @@ def refresh_if_due() -> Job | None:
         return None
     # An installation that began this month has missed no first of a month.
     return request_refresh() if Source.objects.filter(created_at__lt=first_day).exists() else None
+
+
+def _is_up_to_date(draft: Draft) -> bool:
+    """One made before its last month began has no total. Once that is over, there may be one."""
+    last = draft.period.last
+    return not (draft.changed or Month.of(draft.read_on) < last < Month.of(timezone.localdate()))
 
 
 def _subject(district_id: int | None) -> str:
@@ -128,14 +135,14 @@ def _refresh_everything(job: Job, progress: Progress) -> _Store:
     figures, checked, due = [], [], []
     for done, reservoir in enumerate(reservoirs):
         progress(done / len(reservoirs), f"Checking {reservoir}")
-        days = LandingDay.objects.filter(site__reservoir=reservoir, date__lt=began)
+        days = sampled_days().filter(site__reservoir=reservoir, date__lt=began)
         sampled = [day.year for day in days.dates("date", "year")]
         figures += _stale_figures(reservoir.pk, sampled)
         reported = Draft.objects.filter(reservoir=reservoir).exclude(year=None)
         drafts = _drafts_shown(reservoir.pk, list(set(reported.values_list("year", flat=True))))
         checked += [draft for draft in drafts if look_again(draft)]
         is_current = dict.fromkeys(sampled[-1:], False)
-        is_current |= {draft.period.first.year: not draft.changed for draft in drafts}
+        is_current |= {draft.period.first.year: _is_up_to_date(draft) for draft in drafts}
         due += [(reservoir, year) for year, current in is_current.items() if not current]
 
     def store() -> None:

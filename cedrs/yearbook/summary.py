@@ -102,7 +102,13 @@ def year_summary(
         "attention_rule": str(_attention.RULE),
         "reservoirs": _attention.ranked(entries, released_only=figures == Figures.RELEASED),
     }
-    return summary | {"warnings": caveats(summary)}
+    overtaken_earlier = [
+        f"{reservoir.name} ({then})"
+        for reservoir in counted
+        for then in years[:-1]
+        if shelf.get((reservoir.pk, then), _NOTHING).outdated
+    ]
+    return summary | {"warnings": caveats(summary, overtaken_earlier)}
 
 
 def _read(ids: Sequence[int], years: range, figures: str) -> tuple[Shelf, Shelf, Shelf]:

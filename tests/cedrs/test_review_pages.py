@@ -11,7 +11,7 @@ from cedrs.surveys.models import (
     LengthSample,
     Trip,
 )
-from tests.cedrs.conftest import correct, march_kg, march_warnings, rule
+from tests.cedrs.conftest import SMALL, correct, march_kg, march_warnings, rule, run_json
 from tests.field_support import tilapia
 
 GIANT = [{"species": "TLM", "length_cm": 95}, {"species": "TLM", "length_cm": 20}]
@@ -165,3 +165,40 @@ def test_the_header_marks_where_a_page_belongs(district, office, heavy):
         "/downloads/": "Downloads",
     }.items():
         assert re.findall(r'<a [^>]*aria-current="true">([^<]*)', office.get(url).text) == [place]
+
+
+@pytest.mark.parametrize("action", ["reject", "return"])
+def test_the_parts_of_what_is_set_aside_wait_nowhere(office, heavy, tablet, action):
+    tablet.send(tablet.record("frame", active_craft=5, nets=[{"mesh_mm": 3, "pieces": 10}]))
+    assert len(run_json("review")) == 2
+    for head in (stored(heavy), FrameSurvey.objects.get()):
+        rule(office, head, action, "Invented")
+    assert "Nothing is flagged" in office.get("/review/").text
+    assert run_json("review") == []
+    assert "records_flagged" not in march_warnings()
+    assert office.get("/start/").context["done"]["review"]
+
+
+def test_a_ruling_on_a_mesh_count_that_has_changed_since_the_list_was_made_is_refused(office, load):
+    nets = "reservoir,site,date,mesh_mm,pieces\nTissawewa,Dam,2024-03-01,3,{}".format
+    load(frame_nets=nets(10))
+
+    def accept(page):
+        [row] = page.context["loose_rows"]
+        hidden = dict(re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', page.text))
+        return office.post(row["url"], hidden | {"action": "accept"}, follow=True)
+
+    seen = office.get("/review/")
+    load(frame_nets=nets(9000))
+    refusal = accept(seen)
+    assert ("changed meanwhile" in refusal.text, FrameNet.objects.get().state) == (True, "flagged")
+    accept(refusal)
+    assert FrameNet.objects.get().state == "accepted"
+
+
+def test_typing_the_same_count_from_paper_keeps_the_ruling_on_it(district, office, load):
+    load(landing_days=SMALL["landing_days"].replace(",10", ",2500"))
+    rule(office, LandingDay.objects.get(trips_landed=2500), "accept")
+    sheet = {"site": district.site.pk, "date": "1/3/2024", "trips_landed": "2500"}
+    assert office.post("/sheets/", sheet).status_code == 302
+    assert march_kg() == 20 * (2500 * 3 + 50) / 2

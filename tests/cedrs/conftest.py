@@ -1,10 +1,12 @@
 import io
 import json
+from copy import deepcopy
 from itertools import count
 
 import pytest
 from django.core.management import call_command
 
+from assessment.pipeline import assess_stock
 from cedrs.exchange.importing import import_folder
 from tests.field_support import Device, logged_in, make_district
 from tests.support import codes
@@ -46,6 +48,22 @@ def folder(tmp_path):
 @pytest.fixture
 def load(db, folder):
     return lambda base=SMALL, **tables: import_folder(folder(base, **tables))
+
+
+_fits = {}
+
+
+@pytest.fixture
+def fitting_once(monkeypatch):
+    """Tests with this fixture share the real fit of an input, which would come out the same."""
+
+    def assess(stock, settings, **options):
+        key = json.dumps([stock.to_json(), settings.to_json()])
+        if key not in _fits:
+            _fits[key] = assess_stock(stock, settings, **options)
+        return deepcopy(_fits[key])
+
+    monkeypatch.setattr("cedrs.stocks.assessing.assess_stock", assess)
 
 
 def run(*arguments):

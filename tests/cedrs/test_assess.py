@@ -74,16 +74,16 @@ def test_a_run_can_be_repeated_from_what_it_stored_and_given_values_are_used(loa
 
 
 @pytest.mark.one_database
-def test_a_thin_stock_gets_its_reason_and_does_not_stop_the_others(load):
+def test_a_thin_stock_gets_its_reason_and_does_not_stop_the_others(load, fitting_once):
     run("import_data", DATA / "known-stocks")
-    trip = "A-2023-01-12-0,FSS"
+    trip = "B-2023-01-12-0,FSS"
     load(
         {
             "catches": f"trip_id,species,weight_kg\n{trip},1",
             "lengths": f"trip_id,species,length_cm\n{trip},40",
         }
     )
-    tilapia, snakehead = run_json("assess", *scope("A", "2023-01", "2023-12"))[0]["stocks"]
+    tilapia, snakehead = run_json("assess", *scope("B", "2023-01", "2023-12"))[0]["stocks"]
     assert tilapia["k"]["value"] > 0
     assert (snakehead["status"], snakehead["fish_measured"]) == ("insufficient_data", 1)
     assert "Measure at least 40 fish" in snakehead["summary"]

@@ -80,6 +80,7 @@ def test_a_filled_workbook_is_not_overwritten(blank):
         run("export_form", "paper", blank, "--overwrite")
 
 
+@pytest.mark.one_database
 @pytest.mark.parametrize("language", ["en", "si", "ta"])
 def test_each_paper_form_fits_its_page(district, office, language):
     Reservoir.objects.filter(name="Tissawewa").update(name="<b>Tissa</b> පරාක්‍රම සමුද්‍රය " * 5)

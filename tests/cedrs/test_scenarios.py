@@ -65,6 +65,7 @@ def test_the_page_the_api_and_the_command_give_the_same_true_figure(assessed, of
     )
 
 
+@pytest.mark.one_database
 def test_a_wrong_scenario_is_refused_with_a_remedy_and_nothing_is_saved(assessed, office):
     for body, words in [
         ({"mesh": 89}, '"mesh" is not known. Use run, min_mesh_mm'),
@@ -132,10 +133,13 @@ def test_nets_below_the_law_are_counted_as_recorded_and_a_fault_spares_the_repor
 
 
 @pytest.mark.one_database
-def test_a_saved_scenario_goes_into_the_next_report_and_leaves_the_last_alone(district):
+def test_a_saved_scenario_goes_into_the_next_report_and_leaves_the_last_alone(
+    district, fitting_once
+):
     run("import_data", DATA / "known-stocks")
     MeshOnSale.objects.filter(mesh_mm=114).delete()
-    [result] = run_json("assess", *scope("B", "2023-01", "2023-12"))
+    with without_layout():
+        [result] = run_json("assess", *scope("B", "2023-01", "2023-12"))
     advice, nets = result["advice"], dict(result["advice"]["nets"])
     assert [one["scenario"]["min_mesh_mm"] for one in advice["options"]] == [89, 102, None]
     assert advice["share_below_legal"] == approx(nets[76] + nets[84], abs=0.001)

@@ -12,6 +12,7 @@ from cedrs.reports.pdf import reservoir_pdf
 from cedrs.stocks._inputs import stock_input
 from cedrs.stocks.models import Run
 from tests.cedrs.conftest import as_shown, run, scope
+from tests.cedrs.yearbook_support import without_layout
 from tests.field_support import logged_in
 from tests.support import DATA, pdf_pages
 
@@ -22,9 +23,10 @@ RELEASED_CLASSIC_KEYS = "linf_cm k anchor rn z m f e lc_cm e_01 e_05 e_max"
 
 @pytest.mark.one_database
 @pytest.mark.django_db(transaction=True)
-def test_a_scientist_pins_values_reruns_and_compares(district):
+def test_a_scientist_pins_values_reruns_and_compares(district, fitting_once):
     run("import_data", DATA / "known-stocks")
-    run("assess", *scope("B", "2023-01", "2023-12"))
+    with without_layout():
+        run("assess", *scope("B", "2023-01", "2023-12"))
     scientist, reservoir = logged_in(district.scientist), Reservoir.objects.get(name="B")
     overview = scientist.get(f"/reservoirs/{reservoir.pk}/?from=2023-01&to=2023-12")
     url = re.search(r'href="([^"]+)">Diagnostics', overview.text)[1].replace("&amp;", "&")

@@ -127,6 +127,10 @@ def _edit(
         return redirect(back, reservoir.pk)
     title = f"{reservoir}: {form_class.subject}"
     context = {"title": title, "reservoir": reservoir, "back": reverse(back, args=[reservoir.pk])}
+    if form.listed and (route := request.resolver_match):
+        # The reservoir's page lists only the latest entries.
+        parts = route.kwargs | {"item_id": form.listed.pk}
+        context["listed_url"] = reverse(route.view_name, kwargs=parts)
     return _show(request, page, form, context)
 
 

@@ -30,9 +30,13 @@ def _typed_field(field: models.Field[Any, Any], **options: Any) -> Any:
 
 
 class RegistryForm(forms.ModelForm):
-    """``unique_with`` names a field that may occur once in a reservoir."""
+    """``unique_with`` names a field that may occur once in a reservoir.
+
+    ``listed`` is then the entry that has the typed value already.
+    """
 
     unique_with = ""
+    listed: Any = None
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -49,7 +53,10 @@ class RegistryForm(forms.ModelForm):
         super().clean()
         if value := self.cleaned_data.get(self.unique_with):
             key = {"reservoir": self.instance.reservoir_id, self.unique_with: value}
-            if self._meta.model.objects.filter(**key).exclude(pk=self.instance.pk).exists():
+            self.listed = (
+                self._meta.model.objects.filter(**key).exclude(pk=self.instance.pk).first()
+            )
+            if self.listed:
                 self.add_error(self.unique_with, _("This is listed already. Edit that entry."))
         return self.cleaned_data
 

@@ -4,6 +4,7 @@ import pytest
 from axes.models import AccessAttempt
 from django.db.models import F
 
+from assessment.months import Period
 from cedrs.accounts.models import Token, User
 from cedrs.registry.models import Reservoir, Site, StockParameters
 from tests.cedrs.conftest import as_shown, march_kg
@@ -154,3 +155,14 @@ def test_a_reservoirs_history_names_its_districts(district):
     url, north = f"/manage/reservoirs/{district.reservoir.pk}/", district.outsider.district_id
     administrator.post(url, as_shown(administrator.get(url), district=north))
     assert "District: Hambantota → North" in administrator.get(url).text
+
+
+def test_a_month_too_old_for_the_list_can_still_be_corrected(office, district):
+    months = district.reservoir.fishing_days
+    for month in Period.parse("2020-01", "2022-12"):
+        months.create(month=month.first_day, fishing_days=20)
+    base = f"/manage/reservoirs/{district.reservoir.pk}/"
+    link = f'href="{base}fishing-days/{months.get(month="2020-01-01").pk}/"'
+    assert link not in office.get(base).text
+    refusal = office.post(f"{base}fishing-days/new/", {"month": "2020-01", "fishing_days": "9"})
+    assert link in refusal.text

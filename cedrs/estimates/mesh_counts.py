@@ -10,16 +10,16 @@ from cedrs.estimates.filters import at_sites
 from cedrs.registry.models import Reservoir
 from cedrs.surveys.models import FrameNet, FrameSurvey, State
 
-__all__ = ["latest_mesh_counts"]
+__all__ = ["OLDEST_MESH_COUNT_MONTHS", "latest_mesh_counts"]
 
-_OLDEST_MESH_COUNT_MONTHS = 36
+OLDEST_MESH_COUNT_MONTHS = 36
 
 
 def latest_mesh_counts(
     reservoir: Reservoir, period: Period, part: Part = WHOLE
 ) -> list[tuple[date, float, int]]:
     """Date, mesh and pieces of each open site's last count, if it is not years old."""
-    dates = Period(period.first - _OLDEST_MESH_COUNT_MONTHS, period.last).dates
+    dates = Period(period.first - OLDEST_MESH_COUNT_MONTHS, period.last).dates
     place = at_sites(reservoir, part) | {"date__range": dates}
     frames = FrameSurvey.objects.filter(**place).exclude(state=State.ACCEPTED)
     set_aside = set(frames.values_list("site", "date"))

@@ -80,5 +80,5 @@ def locked_as_seen(head: Head, stamp: str, *other_reservoirs: int) -> Head:
     if stamp_of(head) != stamp:
         raise InputError(_("This record has changed meanwhile. Look at it again first."))
     if head.state == State.WITHDRAWN:
-        raise InputError(_("This record was withdrawn by its enumerator."))
+        raise InputError(_("It was withdrawn."))
     return head

@@ -10,6 +10,7 @@ from django.db.models import Q, QuerySet
 
 from assessment.catch import CONTEXT_MONTHS
 from assessment.months import Period
+from cedrs.estimates.mesh_counts import OLDEST_MESH_COUNT_MONTHS
 from cedrs.registry.models import (
     FishingDays,
     Gear,
@@ -29,7 +30,6 @@ PRIOR_QUANTITIES = "prior_quantities"
 """Which prior has which value. The table's own digest leaves names out, as all of them do."""
 
 _BORROWED_FROM = (Site, FrameSurvey, FishingDays, WaterLevel, LandingDay, Trip, Catch)
-_OLDEST_FRAME_MONTHS = 36
 # No figure depends on these.
 _IGNORED = {
     *("id", "source", "doubts", "ruled_on", "dispute", "from_tablets", "craft"),
@@ -79,7 +79,7 @@ def digests_of(reservoir_id: int, period: Period, read_on: date) -> dict[str, st
 def _dates_read(model: Any, period: Period, read_on: date) -> tuple[date, date]:
     if model in PANELS:
         return date.min, read_on
-    reach = _OLDEST_FRAME_MONTHS if model in LASTING else 0
+    reach = OLDEST_MESH_COUNT_MONTHS if model in LASTING else 0
     return Period(period.first - reach, period.last).dates
 
 

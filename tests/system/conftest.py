@@ -29,7 +29,8 @@ class Installation:
         self.folder = folder
         self.command = [sys.executable, "-m", "cedrs"]
         self.environment = os.environ | {"CEDRS_DATA_DIR": str(folder / "data")}
-        self.environment.pop("DJANGO_SETTINGS_MODULE", None)
+        for name in ("DJANGO_SETTINGS_MODULE", "DJANGO_ALLOW_ASYNC_UNSAFE"):
+            self.environment.pop(name, None)
         self._processes = []
 
     def run(self, *arguments, check=True):

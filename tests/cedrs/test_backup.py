@@ -122,8 +122,17 @@ def test_a_failed_backup_leaves_the_earlier_one_and_nothing_else(backup, monkeyp
     assert (backup.read_bytes(), set(backup.parent.iterdir())) == (earlier, files)
 
 
+@pytest.mark.parametrize("path", ["backups", "usb/backups", "usb/nightly.zip"])
+def test_a_missing_folder_is_neither_made_nor_taken_for_a_file(tmp_path, path):
+    before = set(tmp_path.iterdir())
+    with pytest.raises(CommandError, match="plug in the disk"):
+        run("backup", tmp_path / path)
+    assert set(tmp_path.iterdir()) == before
+
+
 def test_only_a_backup_is_overwritten(backup, tmp_path):
-    run("export_form", "workbook", workbook := tmp_path / "records.xlsx")
+    run("export_form", "workbook", tmp_path / "records.xlsx")
+    workbook = (tmp_path / "records.xlsx").rename(tmp_path / "records.zip")
     with pytest.raises(CommandError, match="Give another name"):
         run("backup", workbook, "--overwrite")
     assert "Backed up" in run("backup", backup, "--overwrite")

@@ -22,6 +22,10 @@ _WORDS = [
     _("Ensure this value is less than or equal to {max_value}."),
     _("Ensure this value is greater than or equal to {min_value}."),
     _("A user with that username already exists."),
+    *(_("Old password"), _("New password confirmation")),
+    _("Your old password was entered incorrectly. Please enter it again."),
+    _("The two password fields didn’t match."),
+    _("The password is too similar to the %(verbose_name)s."),
     _("This password is too common."),
     _("This password is entirely numeric."),
     _(

@@ -3,16 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from datetime import date
 from functools import cache
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.utils.translation import gettext as _
 from simple_history.models import HistoricalRecords
 
 from cedrs.common import _lookups  # noqa: F401  (It registers them.)
 
-__all__ = ["YEARS", "Tracked", "between", "enforce_ranges", "range_of", "value_problems"]
+__all__ = [
+    "YEARS",
+    "Tracked",
+    "between",
+    "check_year",
+    "enforce_ranges",
+    "range_of",
+    "value_problems",
+]
 
 YEARS = range(1900, 2200)
 """A date outside these years is a slip."""
@@ -36,6 +47,13 @@ class Tracked(models.Model):
 
     def differs_from(self, values: Mapping[str, Any]) -> bool:
         return any(getattr(self, name) != value for name, value in values.items())
+
+
+def check_year(day: date) -> None:
+    if day.year not in YEARS:
+        raise ValidationError(
+            _("%(year)s cannot be the year. Write it with four digits.") % {"year": day.year}
+        )
 
 
 def between(low: float, high: float) -> list[Any]:

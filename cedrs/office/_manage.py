@@ -13,11 +13,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from cedrs.accounts.access import user_of, user_who, visible_reservoir
-from cedrs.accounts.models import User
-from cedrs.accounts.tokens import issue_token, live_tokens
-from cedrs.common.names import tidy
+from cedrs.accounts.tokens import live_tokens
 from cedrs.office import _manage_forms as forms
 from cedrs.office._access import form_page
+from cedrs.office._account import revoked
 from cedrs.office._history import reservoir_history
 from cedrs.registry.models import Reservoir
 
@@ -85,7 +84,7 @@ def edit_parameters(
 def edit_enumerator(request: HttpRequest, user_id: int | None = None) -> HttpResponse:
     user = user_who("may_manage", request)
     known = None if user_id is None else get_object_or_404(user.managed_enumerators(), pk=user_id)
-    if known and _revoked(request, known):
+    if known and revoked(request, known):
         return redirect(request.path)
     context = {"title": str(known or _("New enumerator")), "back": reverse("manage")}
     tokens = {"tokens": live_tokens(known)} if known else {}
@@ -94,18 +93,6 @@ def edit_enumerator(request: HttpRequest, user_id: int | None = None) -> HttpRes
         unlock(username=form.instance.username)
         return redirect("manage")
     return _show(request, "enumerator", form, context | tokens)
-
-
-@form_page
-def account(request: HttpRequest) -> HttpResponse:
-    user = user_of(request)
-    if _revoked(request, user):
-        return redirect("account")
-    name = tidy(request.POST.get("name", "").replace("\0", ""))[:100]
-    context = {"secret": name and issue_token(user=user, name=name), "tokens": live_tokens(user)}
-    response = render(request, "office/account.html", context)
-    response["Cache-Control"] = "no-store"
-    return response
 
 
 def _edit(
@@ -138,14 +125,6 @@ def _saved(request: HttpRequest, form: Any) -> bool:
     if valid := form.is_valid():
         messages.success(request, _("Saved: %(name)s.") % {"name": form.save()})
     return bool(valid)
-
-
-def _revoked(request: HttpRequest, owner: User) -> bool:
-    if not (given := request.POST.get("revoke", "")).isdecimal():
-        return False
-    owner.tokens.filter(pk=int(given[:18])).delete()
-    messages.success(request, _("That login has ended. Unsent records stay on the tablet."))
-    return True
 
 
 def _show(request: HttpRequest, page: str, form: Any, context: dict[str, Any]) -> HttpResponse:

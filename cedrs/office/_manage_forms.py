@@ -11,8 +11,9 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from cedrs.accounts.models import User
+from cedrs.common.models import check_year
 from cedrs.office._describing import has_label, label_of
-from cedrs.office._typed import DateField, NumberField, WholeField, check_year
+from cedrs.office._typed import DateField, NumberField, WholeField
 from cedrs.registry.models import FishingDays, Reservoir, Site, StockParameters, WaterLevel
 
 

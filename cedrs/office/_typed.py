@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-from datetime import date
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from cedrs.accounts.models import User
-from cedrs.common.models import YEARS
+from cedrs.common.models import check_year
 from cedrs.office._describing import figure
 from cedrs.registry.models import Site
 
@@ -29,13 +28,6 @@ def _number(text: str) -> float:
             _('"%(text)s" is not a number. Give one number, without a unit.') % {"text": text}
         )
     return float(text.replace(",", "."))
-
-
-def check_year(day: date) -> None:
-    if day.year not in YEARS:
-        raise forms.ValidationError(
-            _("%(year)s cannot be the year. Write it with four digits.") % {"year": day.year}
-        )
 
 
 class NumberField(forms.FloatField):

@@ -1,6 +1,7 @@
 from django.urls import path
 
 from cedrs.office import (
+    _account,
     _api,
     _behind,
     _conflicts,
@@ -57,7 +58,8 @@ urlpatterns = [
     path(f"{_ITEMS}<int:item_id>/", _manage.edit_item, name="manage-item"),
     path("manage/enumerators/new/", _manage.edit_enumerator, name="enumerator"),
     path("manage/enumerators/<int:user_id>/", _manage.edit_enumerator, name="enumerator"),
-    path("account/", _manage.account, name="account"),
+    path("account/", _account.account, name="account"),
+    path("account/password/", _account.change_password, name="password"),
     path("api/v1/reservoirs/", _api.reservoirs, name="api-reservoirs"),
     path(f"api/v1/{_RESERVOIR}estimate/", _api.estimate, name="api-estimate"),
     path(f"api/v1/{_RESERVOIR}figures/", _api.figures, name="api-figures"),

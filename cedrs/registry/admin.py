@@ -1,13 +1,17 @@
 from typing import Any
 
 from django.contrib import admin
+from django.db.models import DateField
 from django.http import HttpRequest
 from simple_history.admin import SimpleHistoryAdmin
 
+from cedrs.common.models import check_year
 from cedrs.registry import models
 
 
 class _RegistryAdmin(SimpleHistoryAdmin):
+    formfield_overrides = {DateField: {"validators": [check_year]}}
+
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         """Stored results name these entries, so they are corrected and never removed."""
         return False

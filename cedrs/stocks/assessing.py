@@ -54,7 +54,10 @@ def assess_reservoir(
 
     warnings = [SIMULATED] if reservoir.simulated else []
     if not chosen:
-        message = f"No catches or lengths are recorded for {period}, so no stock was assessed."
+        message = (
+            f"No named species is a main catch or was measured in {period}, so no stock was "
+            "assessed. Record catches by species, and measure fish."
+        )
         warnings.append(Notice("no_stocks", message))
     stocks = [
         result.to_json()

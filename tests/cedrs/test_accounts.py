@@ -63,6 +63,21 @@ def test_a_token_for_a_script_is_shown_once(client, office):
     assert (code_for(client, token), token in office.get("/account/").text) == (None, False)
 
 
+def test_users_change_their_own_password_which_ends_their_other_logins(client, office, district):
+    def change(old, new):
+        typed = {"old_password": old, "new_password1": new, "new_password2": new}
+        return office.post("/account/password/", typed).status_code
+
+    token, elsewhere = get_token(client, "officer").json()["token"], logged_in(district.officer)
+    assert (change("guess", "kiri bath 42"), change(PASSWORD, "short")) == (400, 400)
+    assert (code_for(client, token), elsewhere.get("/account/").status_code) == (None, 200)
+    assert change(PASSWORD, "kiri bath 42") == 302
+    assert [browser.get("/account/").status_code for browser in (office, elsewhere)] == [200, 302]
+    assert code_for(client, token) == "authentication_failed"
+    assert get_token(client, "officer").json()["code"] == "wrong_password"
+    assert get_token(client, "officer", "kiri bath 42").status_code == 201
+
+
 def test_an_officer_sets_up_a_reservoir_whose_new_enumerator_records(office, district):
     def save(url, **typed):
         response = office.post(url, as_shown(office.get(url), **typed))
@@ -134,6 +149,15 @@ def test_an_officer_is_not_saved_without_a_district(district):
         "/admin/accounts/user/add/", new | {"district": district.officer.district_id}
     )
     assert User.objects.get(username="new").visible_reservoirs().get() == district.reservoir
+
+
+def test_the_administration_refuses_a_year_that_is_a_slip(district):
+    def add(day):
+        level = {"reservoir": district.reservoir.pk, "date": day, "level_m": 12}
+        return logged_in(district.administrator).post("/admin/registry/waterlevel/add/", level)
+
+    assert "24 cannot be the year" in add("0024-03-01").text
+    assert add("2024-03-01").status_code == 302
 
 
 def test_a_demoted_administrator_loses_the_administration_and_is_managed(district, office):

@@ -95,6 +95,14 @@ def test_other_fish_count_in_the_catch_but_are_no_stock(load):
     assert Run.objects.get().estimate["total"]["species"]["FRF"]["value"] == approx(175)
 
 
+def test_a_catch_of_other_fish_alone_asks_for_species(load):
+    catches = "trip_id,species,weight_kg\n" + SMALL["trips"].split("\n")[1].split(",")[0]
+    load(catches=catches + ",FRF,10\n", lengths=None)
+    [result] = run_json("assess", *scope())
+    assert result["stocks"] == []
+    assert "Record catches by species" in result["warnings"][-1]["message"]
+
+
 def test_a_fault_in_one_stock_does_not_stop_the_others(load, monkeypatch):
     def failing(stock, *arguments, **options):
         return 1 / 0 if stock.species == "TLM" else assess_stock(stock, *arguments, **options)

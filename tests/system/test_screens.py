@@ -190,6 +190,7 @@ def test_the_offices_pages(district, live_server, page):
         "enumerator": f"manage/enumerators/{district.enumerator.pk}/",
         "parameters": f"{reservoir}/parameters/",
         "account": "account/",
+        "password": "account/password/",
     }.items():
         assert page.goto(f"{live_server.url}/{route}").ok
         inspect(page, f"office-{name}")

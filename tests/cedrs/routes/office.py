@@ -16,6 +16,7 @@ RULES = {
     "logout/": {"POST": EVERYONE},
     "language/": {"POST": PUBLIC},
     "account/": form(EVERYONE),
+    "account/password/": form(EVERYONE),
     "": {"GET": EVERYONE},
     "reservoirs/<reservoir_id>/": {"GET": READERS},
     "reservoirs/<reservoir_id>/assessments/": {"POST": OWN_EXPERTS},

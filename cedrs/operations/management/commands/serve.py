@@ -52,6 +52,8 @@ class Command(CedrsCommand):
                 "Warning: without HTTPS, passwords cross the network unprotected and tablets "
                 "cannot work offline. Put a TLS proxy in front, and set CEDRS_HTTPS=1."
             )
+        if settings.CEDRS_HTTPS:
+            self.note("The address below is for the TLS proxy. People open the proxy's address.")
         if not User.objects.exists():
             self.note("Nobody can log in yet. Add an administrator with `cedrs createsuperuser`.")
         stopping = threading.Event()

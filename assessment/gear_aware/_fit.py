@@ -16,6 +16,7 @@ from assessment._at_length import MeshCurve
 from assessment._limits import with_limits
 from assessment.gear_aware._data import Gear, GearData, arrange
 from assessment.gear_aware._model import Model
+from assessment.gear_aware._noise import blurred
 from assessment.gear_aware._parameters import Parameters, Stock
 from assessment.gear_aware._search import BOUND, Mode, Search
 from assessment.gear_result import GearFit, PriorUse
@@ -65,12 +66,11 @@ def fit_gear_aware(
     rng = np.random.default_rng(settings.seed)
     vectors = np.array(list(search.draws(modes, max(2 * settings.replicates, _FEWEST_DRAWS), rng)))
     drawn = [_values(parameters.stock_at(vector), model, data) for vector in vectors]
-    for values in drawn:
-        # What the model leaves out, such as a trend in effort, widens the limits of SPR.
-        shift = rng.normal(0, settings.spr_logit_sd)
-        values["spr"] = float(expit(logit(np.clip(values["spr"], 1e-9, 1 - 1e-9)) + shift))
     best = parameters.stock_at(modes[0].vector)
     columns = {name: [values[name] for values in drawn] for name in drawn[0]}
+    # What the model leaves out, such as a trend in effort, widens the limits of SPR.
+    spr_logits = logit(np.clip(columns["spr"], 1e-9, 1 - 1e-9))
+    columns["spr"] = expit(blurred(spr_logits, settings.spr_logit_sd, rng)).tolist()
     quantities: dict[str, Any] = {
         name: Quantity(column[0])
         if name in _EXACT_IF_GIVEN and getattr(stock, name)

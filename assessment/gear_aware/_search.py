@@ -14,6 +14,7 @@ from scipy.special import xlogy
 from assessment._arrays import Floats
 from assessment.gear_aware._data import GearData
 from assessment.gear_aware._model import Model
+from assessment.gear_aware._noise import shares_out, standard_rows
 from assessment.gear_aware._parameters import Parameters
 
 BOUND = 4.0
@@ -76,11 +77,15 @@ class Search:
     def draws(self, modes: list[Mode], count: int, rng: np.random.Generator) -> Iterator[Floats]:
         """Refit to data and priors with fresh noise, which follows a curved ridge of good fits."""
         odds = np.exp([mode.log_evidence - modes[0].log_evidence for mode in modes])
-        for mode, times in zip(modes, rng.multinomial(count, odds / odds.sum()), strict=True):
+        rows = standard_rows(count // 2, self._parameters.size, rng)
+        ends = np.cumsum(shares_out(len(rows), odds))
+        for mode, noises in zip(modes, np.split(rows, ends[:-1]), strict=True):
             basis, scales = np.linalg.qr(mode.jacobian)
             inverse = np.linalg.inv(scales)
-            for noise in rng.standard_normal((times, len(scales))):
+            for noise in noises:
+                # With its mirror image, the noise has no mean.
                 yield self._refit(mode, basis, inverse, noise)
+                yield self._refit(mode, basis, inverse, -noise)
 
     def gain_with(self, other: Parameters, mode: Mode, released: str) -> float:
         """By how much the deviance falls under priors that differ in the ``released`` one."""

@@ -12,6 +12,7 @@ from pytest import approx
 from assessment.advice import compare_methods, status_from_spr
 from assessment.effort import TripEffort
 from assessment.gear_aware import fit_gear_aware, spawning_potential_ratio
+from assessment.gear_aware._noise import blurred, standard_rows
 from assessment.lengths import LengthRecords
 from assessment.pipeline import assess_stock
 from assessment.priors import Prior
@@ -39,6 +40,16 @@ def textbook(design="mesh of each fish", *, fish=20_000, months=24, **changes):
     options = {"gear": "seine"} if design == "seines" else {"mixed_nets": "mesh of" not in design}
     truth = fishery.sample(replace(TEXTBOOK, **changes), 0, fish=fish, months=months, **options)
     return truth, replace(as_input(truth, design), maturity_cm=TEXTBOOK.l50_cm)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_straight_model_gets_the_normal_limits_whatever_the_seed(seed):
+    rng, slopes = np.random.default_rng(seed), np.full(25, 0.08)
+    errors = standard_rows(200, len(slopes), rng) @ slopes
+    drawn = blurred(np.concatenate([errors, -errors]), 0.3, rng)
+    # Errors of 0.4 and 0.3 add up to 0.5. Plain noise would leave the limits an SD of 0.07.
+    assert np.quantile(drawn, [0.025, 0.5, 0.975]) == approx([-0.98, 0, 0.98], abs=0.02)
+    assert np.std(drawn) == approx(0.5, rel=0.02)
 
 
 @pytest.mark.parametrize(("m_over_k", "f_over_k"), [(1.5, 1.5), (2.5, 0.5), (0.8, 6)])

@@ -256,6 +256,8 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# A job that a busy worker holds in reserve is one that an idle worker cannot take.
+CELERY_WORKER_DISABLE_PREFETCH = CELERY_BROKER_URL.startswith("redis")
 # The job table knows which months are done, so beat keeps no file. It only keeps asking, and
 # starts at once, because a laptop may be off on the first of the month and on only briefly.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"

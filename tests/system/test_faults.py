@@ -110,9 +110,9 @@ def the_broker_hangs_and_comes_back_empty(site):
     with stopping_at(site, STORING_THE_PDF) as reached:
         jobs = [site.assess()]
         reached()
-        # The worker takes one message ahead, so the second is in Redis alone.
         jobs += [site.assess(first) for first in ("2023-02", "2023-03")]
-        assert site.broker.client.llen(queue)
+        # A busy worker leaves both to any idle one, so they are in Redis alone.
+        assert site.broker.client.llen(queue) >= 2
         site.broker.process.send_signal(signal.SIGSTOP)
         with timed("Broker hangs: asking for an assessment"):
             jobs.append(site.assess("2023-04"))

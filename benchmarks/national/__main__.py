@@ -40,8 +40,13 @@ def main() -> None:
     parser.add_argument("--reservoirs", type=int, default=200, metavar="N", help="10 or more")
     parser.add_argument("--postgres", metavar="URL", help="where to make databases; else SQLite")
     parser.add_argument("--broker", metavar="URL", help="Redis; else workers poll the database")
+    parser.add_argument("--batch", type=int, default=10, metavar="N", help="the workers' reports")
     asked = parser.parse_args()
-    country = Country(asked.folder.absolute(), asked.reservoirs, asked.postgres, asked.broker)
+    if not 4 <= asked.batch <= asked.reservoirs:
+        parser.error("--batch needs 4 or more, and no more than --reservoirs")
+    country = Country(
+        asked.folder.absolute(), asked.reservoirs, asked.postgres, asked.broker, asked.batch
+    )
     for one in (country, *([tenth_of(country)] if "growth" in asked.steps else [])):
         if not (one.folder / "expected.json").exists():
             # In another process, since a child's peak memory starts from that of its parent.

@@ -61,6 +61,7 @@ class Country:
     reservoirs: int
     server: str | None
     broker: str | None
+    batch_reports: int
 
     @property
     def folder(self) -> Path:

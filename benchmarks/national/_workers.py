@@ -13,7 +13,7 @@ from cedrs.jobs.models import Job
 from cedrs.registry.models import Reservoir, Species
 from cedrs.reports.producing import request_assessment
 
-_BATCH, _POLL_S, _MOST_WAIT_S = 10, 0.2, 600
+_POLL_S, _MOST_S_PER_REPORT = 0.2, 60
 _WORKER = ("worker", "--concurrency", "1")
 _PLAIN_WORK = "import numpy as n\nx = n.linspace(1, 2, 5000)\nfor _ in range(80000): n.exp(x).sum()"
 
@@ -24,7 +24,8 @@ def time_workers(country: Country) -> None:
     The lone worker does half of the batch before the pair's turn and half after it, so that a
     host which grows slower or faster favours neither.
     """
-    batch, half = list(Reservoir.objects.order_by("pk")[:_BATCH]), _BATCH // 2
+    batch = list(Reservoir.objects.order_by("pk")[: country.batch_reports])
+    half = len(batch) // 2
     with country.running(*_WORKER):
         _finish(batch[:1])
         before_s, before = _finish(batch[:half])
@@ -35,7 +36,7 @@ def time_workers(country: Country) -> None:
     require(before | after == by_two, "One worker and two gave different results.")
     one_s = before_s + after_s
     report(
-        f"{_BATCH} reports: {one_s:.1f} s on one worker, {two_s:.1f} s on two; "
+        f"{len(batch)} reports: {one_s:.1f} s on one worker, {two_s:.1f} s on two; "
         f"{one_s / two_s:.2f} times as fast",
         one_s / two_s >= 1.7,
     )
@@ -52,8 +53,9 @@ def _finish(reservoirs: list[Reservoir]) -> tuple[float, dict[str, float]]:
         for reservoir in reservoirs
     ]
     jobs = Job.objects.filter(pk__in=ids)
-    while any(job.active for job in jobs.all()):
-        require(time.perf_counter() - started < _MOST_WAIT_S, "The workers did not finish.")
+    deadline = started + _MOST_S_PER_REPORT * len(ids)
+    while jobs.filter(state__in=(Job.State.QUEUED, Job.State.RUNNING)).exists():
+        require(time.perf_counter() < deadline, "The workers did not finish.")
         time.sleep(_POLL_S)
     seconds = time.perf_counter() - started
     require(jobs.filter(state=Job.State.DONE).count() == len(ids), "A job failed or is missing.")

@@ -12,6 +12,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy.stats import bootstrap
 
 from assessment.pipeline import assess_stock
 from assessment.stock import Status
@@ -34,8 +35,11 @@ def report(runs: list[dict[str, Any]]) -> None:
             [[run[name][p] for p in ("value", "lower", "upper")] for run in fitted]
         ).T
         errors = value - truth if name == "spr" else value / truth - 1
+        least, most = bootstrap(
+            [np.abs(errors)], np.median, method="percentile"
+        ).confidence_interval
         print(
-            f"  {name}: median error {np.median(np.abs(errors)):.3f}, "
+            f"  {name}: median error {np.median(np.abs(errors)):.3f} ({least:.3f}–{most:.3f}), "
             f"bias {np.median(errors):+.3f}, "
             f"limits hold the truth {np.mean((lower <= truth) & (truth <= upper)):.0%}"
         )

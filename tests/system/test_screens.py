@@ -195,6 +195,7 @@ def test_the_offices_pages(district, live_server, page):
         assert page.goto(f"{live_server.url}/{route}").ok
         inspect(page, f"office-{name}")
 
+    page.goto(f"{live_server.url}/account/")
     requested = []
     page.on("request", lambda request: requested.append(request.url))
     page.get_by_role("link", name="API").click()

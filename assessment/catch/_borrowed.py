@@ -12,11 +12,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from assessment._arrays import Floats
 from assessment.catch._linear import (
     Errors,
     Linear,
     Origin,
-    Vector,
     divide_or_zero,
     mean_of,
     total_of,
@@ -30,7 +30,7 @@ _LONGEST_STEP_MONTHS = 3
 _FEWEST_STEPS = 2
 _ENOUGH_REPLICATE_DF = 6
 
-DaySeries = Mapping[int, Mapping[date, Vector]]
+DaySeries = Mapping[int, Mapping[date, Floats]]
 Steps = list[tuple[int, int]]
 
 
@@ -82,7 +82,7 @@ class DayVariation:
         sources = [Origin.STEP.label(0, later) for _, later in steps]
         return _step_errors(sources, _relative_to(levels, differences))
 
-    def _smoothed(self) -> dict[int, Vector]:
+    def _smoothed(self) -> dict[int, Floats]:
         # One day is a noisy guide to its month's level: a blank day would claim no error at all.
         before, own, after = (
             np.array([self._means.get(month + shift, mean) for month, mean in self._means.items()])
@@ -112,11 +112,11 @@ def interpolate(known: Mapping[int, Linear], month: int) -> Linear | None:
     return guess.with_errors(_step_errors(sources, _differences(values, steps) * scale))
 
 
-def _differences(values: Mapping[int, Vector], steps: Steps) -> Vector:
+def _differences(values: Mapping[int, Floats], steps: Steps) -> Floats:
     return np.array([values[b] for _, b in steps]) - np.array([values[a] for a, _ in steps])
 
 
-def _step_errors(sources: Sequence[int], differences: Vector) -> Errors:
+def _step_errors(sources: Sequence[int], differences: Floats) -> Errors:
     count = len(differences)
     df = 2 * count**2 / (3 * count - 1)  # Successive differences overlap, so fewer than count.
     pool = Origin.STEP.label()
@@ -124,7 +124,7 @@ def _step_errors(sources: Sequence[int], differences: Vector) -> Errors:
     return Errors(differences / math.sqrt(count), labels)
 
 
-def _relative_to(levels: Sequence[Vector], values: Vector) -> Vector:
+def _relative_to(levels: Sequence[Floats], values: Floats) -> Floats:
     """Divide by the root mean square of the levels at which deviations were seen."""
     return divide_or_zero(values, np.sqrt(np.square(levels).sum(axis=0) / len(levels)))
 

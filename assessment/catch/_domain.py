@@ -9,16 +9,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from assessment.catch._area import WaterArea
 from assessment.catch._cells import Cell, month_cells
 from assessment.catch._estimate import _sites, _species_by_weight, _usable_days
 from assessment.catch._figures import (
-    MOST_IMPUTED_SHARE,
     Group,
     SpeciesColumns,
     _sum_of,
     add_up,
-    imputed_share,
 )
 from assessment.catch._limits import with_limits
 from assessment.catch._linear import Errors, Linear
@@ -33,7 +30,6 @@ NO_GEAR = "not recorded"
 """Interviews without a gear are a gear of their own, or the gears would not add up."""
 
 _FEWEST_DAYS_FOR_GEAR_LIMITS = 3
-_NO_AREA = WaterArea()
 
 
 class Part(NamedTuple):
@@ -168,10 +164,6 @@ class Domain:
             cpue = _per_gear_trip(group, columns, ones)
         by_species = dict(zip(listed, cpue[1:], strict=True))
         return replace(figures, cpue_kg=cpue[0], species_cpue_kg=by_species)
-
-
-def as_total(cells: Sequence[Cell], area: WaterArea = _NO_AREA) -> Group:
-    return Group(cells, area, withhold=imputed_share(cells) > MOST_IMPUTED_SHARE)
 
 
 def quantities(estimate: Linear, *, exact: bool) -> list[Quantity]:

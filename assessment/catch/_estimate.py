@@ -11,12 +11,11 @@ from assessment.catch._area import WaterArea, water_areas
 from assessment.catch._borrowed import DONOR_REACH_MONTHS, POOL_REACH_MONTHS
 from assessment.catch._cells import Cell, month_cells
 from assessment.catch._figures import (
-    MOST_IMPUTED_SHARE,
     Group,
     SpeciesColumns,
     add_up,
+    as_total,
     basis_of,
-    imputed_share,
 )
 from assessment.catch._results import Basis, CatchEstimate, Figures, MonthEstimate, SiteEstimate
 from assessment.catch._site import SiteRecords
@@ -47,9 +46,6 @@ def estimate_catch(survey: CatchSurvey, period: Period) -> CatchEstimate:
     every_cell = [cell for cells in by_month for cell in cells]
     fishing_days = [survey.fishing_days_in(month) for month in months]
 
-    def total(cells: Sequence[Cell], water: WaterArea) -> Group:
-        return Group(cells, water, withhold=imputed_share(cells) > MOST_IMPUTED_SHARE)
-
     def monthly(groups: Sequence[Group], figures: Iterator[Figures]) -> list[MonthEstimate]:
         return [
             MonthEstimate(month, basis_of(cells) if days else Basis.CLOSED, days, next(figures))
@@ -59,9 +55,9 @@ def estimate_catch(survey: CatchSurvey, period: Period) -> CatchEstimate:
     # The reservoir's total and its months, then the same for each site.
     no_area = WaterArea()
     area, *areas = water_areas(survey.water_area_ha, survey.full_supply_area_ha, period)
-    places = [[total(every_cell, area), *map(Group, by_month, areas)]]
+    places = [[as_total(every_cell, area), *map(Group, by_month, areas)]]
     if len(sites) > 1:
-        places += [[total(of, no_area), *(Group([c], no_area) for c in of)] for of in by_site]
+        places += [[as_total(of), *(Group([c], no_area) for c in of)] for of in by_site]
     figures = add_up([group for groups in places for group in groups], species)
     (whole, whole_months), *of_sites = [(next(figures), monthly(g[1:], figures)) for g in places]
     if len(sites) == 1:

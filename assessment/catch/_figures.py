@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from assessment._arrays import Floats
 from assessment.catch._area import WaterArea
 from assessment.catch._cells import Cell
 from assessment.catch._limits import with_limits
-from assessment.catch._linear import Linear, Vector, total_of
+from assessment.catch._linear import Linear, total_of
 from assessment.catch._results import Basis, Figures
 from assessment.catch._two_stage import interviewed_catch_per_trip
 from assessment.catch._visits import Visit
@@ -22,6 +23,7 @@ MOST_IMPUTED_SHARE = 0.5
 # Enough to spread NumPy's cost per call, and few enough to bound the memory of a long period.
 _SUMS_PER_PASS = 64
 _FIRMEST_FIRST = list(Basis)
+_NO_AREA = WaterArea()
 
 
 class SpeciesColumns(NamedTuple):
@@ -62,6 +64,10 @@ def imputed_share(cells: Sequence[Cell]) -> float:
     total_kg = sum(kg for _, kg in catches)
     imputed_kg = sum(kg for basis, kg in catches if basis is Basis.IMPUTED)
     return imputed_kg / total_kg if total_kg else 0.0
+
+
+def as_total(cells: Sequence[Cell], area: WaterArea = _NO_AREA) -> Group:
+    return Group(cells, area, withhold=imputed_share(cells) > MOST_IMPUTED_SHARE)
 
 
 def add_up(groups: Sequence[Group], species: SpeciesColumns) -> Iterator[Figures]:
@@ -127,6 +133,6 @@ def _total(parts: Sequence[Linear | None]) -> Linear | None:
     return total_of(known) if known and len(known) == len(parts) else None
 
 
-def _limits(estimates: Sequence[Linear | None], at_least: Vector, exact: list[bool]) -> Vector:
+def _limits(estimates: Sequence[Linear | None], at_least: Floats, exact: list[bool]) -> Floats:
     unknown = Linear(np.full(at_least.shape[1], np.nan), complete=False)
     return with_limits([estimate or unknown for estimate in estimates], at_least, exact)

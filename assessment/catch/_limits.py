@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from assessment.catch._linear import Linear, Vector, divide_or_zero, joined
+from assessment._arrays import Floats
+from assessment.catch._linear import Linear, divide_or_zero, joined
 
 Indices = NDArray[np.intp]
 _ROUNDING = 1e-12
 
 
-def with_limits(estimates: Sequence[Linear], at_least: Vector, exact: Sequence[bool]) -> Vector:
+def with_limits(estimates: Sequence[Linear], at_least: Floats, exact: Sequence[bool]) -> Floats:
     """Give 95% limits by Student's t, with Satterthwaite's degrees of freedom.
 
     For each estimate and variable the result holds the value, standard error, lower limit, upper
@@ -35,7 +36,7 @@ def with_limits(estimates: Sequence[Linear], at_least: Vector, exact: Sequence[b
     return parts
 
 
-def _variance_and_df(estimates: Sequence[Linear], shape: tuple[int, ...]) -> tuple[Vector, Vector]:
+def _variance_and_df(estimates: Sequence[Linear], shape: tuple[int, ...]) -> tuple[Floats, Floats]:
     rows, labels = joined([estimate.errors for estimate in estimates])
     sources, pools, dfs = labels.T
     owners = np.repeat(np.arange(len(estimates)), [len(e.errors.rows) for e in estimates])
@@ -54,7 +55,7 @@ def _variance_and_df(estimates: Sequence[Linear], shape: tuple[int, ...]) -> tup
     return total, np.divide(total**2, spread, out=np.full(shape, np.inf), where=spread > 0)
 
 
-def _groups(owners: Indices, labels: Vector) -> tuple[Indices, Indices]:
+def _groups(owners: Indices, labels: Floats) -> tuple[Indices, Indices]:
     """Group the rows that have one owner and label: each row's group, and each group's first."""
     order = np.lexsort((labels, owners))
     owners, labels = owners[order], labels[order]
@@ -65,7 +66,7 @@ def _groups(owners: Indices, labels: Vector) -> tuple[Indices, Indices]:
     return group, order[is_first]
 
 
-def _sums(rows: Vector, group: Indices, groups: int) -> Vector:
+def _sums(rows: Floats, group: Indices, groups: int) -> Floats:
     columns = rows.shape[1]
     places = group[:, None] * columns + np.arange(columns)
     sums = np.bincount(places.ravel(), rows.ravel(), groups * columns)

@@ -13,11 +13,9 @@ from functools import cache, reduce
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from assessment._arrays import Floats
 from assessment.months import Month
-
-Vector = NDArray[np.float64]
 
 
 class Origin(IntEnum):
@@ -49,10 +47,10 @@ class Errors(NamedTuple):
     freedom. Where a source recurs, its first pool and its most degrees of freedom count.
     """
 
-    rows: Vector
-    labels: Vector
+    rows: Floats
+    labels: Floats
 
-    def times(self, factor: Vector | float) -> Errors:
+    def times(self, factor: Floats | float) -> Errors:
         return Errors(self.rows * factor, self.labels)
 
 
@@ -71,7 +69,7 @@ class Linear:
 
     __slots__ = ("complete", "errors", "value")
 
-    def __init__(self, value: Vector, errors: Errors | None = None, complete: bool = True) -> None:
+    def __init__(self, value: Floats, errors: Errors | None = None, complete: bool = True) -> None:
         self.value = value
         self.errors = errors or no_errors(len(value))
         self.complete = complete
@@ -107,10 +105,10 @@ def total_of(parts: Sequence[Linear]) -> Linear:
     )
 
 
-def mean_of(rows: Sequence[Vector]) -> Vector:
+def mean_of(rows: Sequence[Floats]) -> Floats:
     """For a few short rows, this is several times faster than NumPy's mean."""
     return rows[0] if len(rows) == 1 else reduce(np.add, rows) / len(rows)
 
 
-def divide_or_zero(top: Vector, bottom: Vector) -> Vector:
+def divide_or_zero(top: Floats, bottom: Floats) -> Floats:
     return np.divide(top, bottom, out=np.zeros_like(top), where=bottom > 0)

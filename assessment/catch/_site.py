@@ -11,9 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
+from assessment._arrays import Floats
 from assessment.catch import _two_stage
 from assessment.catch._borrowed import DayVariation, interpolate
-from assessment.catch._linear import Errors, Linear, Origin, Vector, month_number
+from assessment.catch._linear import Errors, Linear, Origin, month_number
 from assessment.catch._survey import CatchSurvey, FrameCount
 from assessment.catch._visits import Visit
 from assessment.months import Month, Period
@@ -171,7 +172,7 @@ class SiteRecords:
         return estimates
 
 
-def _counts(visits: Sequence[Visit]) -> dict[date, Vector]:
+def _counts(visits: Sequence[Visit]) -> dict[date, Floats]:
     """An uncounted day with more interviews than the mean count shows that mean to be too low."""
     counts = {v.date: v.trips_landed for v in visits if v.trips_landed is not None}
     mean = sum(counts.values()) / len(counts) if counts else math.inf

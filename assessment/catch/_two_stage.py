@@ -13,18 +13,19 @@ from datetime import date
 
 import numpy as np
 
-from assessment.catch._linear import Errors, Linear, Origin, Vector, mean_of
+from assessment._arrays import Floats
+from assessment.catch._linear import Errors, Linear, Origin, mean_of
 from assessment.catch._visits import Visit
 
 
-def trips_per_day(counts: Mapping[date, Vector], fishing_days: int) -> Linear:
+def trips_per_day(counts: Mapping[date, Floats], fishing_days: int) -> Linear:
     mean = mean_of(rows := list(counts.values()))
     if len(rows) == 1:
         return Linear(mean)
     return Linear(mean, _between_days(counts, np.array(rows) - mean, len(rows) / fishing_days))
 
 
-def day_totals(visits: Sequence[Visit], usual_trips: float | None) -> dict[date, Vector]:
+def day_totals(visits: Sequence[Visit], usual_trips: float | None) -> dict[date, Floats]:
     """Trips, then raised catches, for each day whose catch is known.
 
     An uncounted day stands for the month's mean count. With no count at all, days weigh by their
@@ -46,7 +47,7 @@ def day_totals(visits: Sequence[Visit], usual_trips: float | None) -> dict[date,
     return totals
 
 
-def ratio_of(totals: Mapping[date, Vector], sampled_share: float) -> Linear:
+def ratio_of(totals: Mapping[date, Floats], sampled_share: float) -> Linear:
     """The ratio of the days' catches to their trips, with the error between days."""
     mean = mean_of(rows := list(totals.values()))
     ratio = mean[1:] / mean[0]
@@ -59,8 +60,8 @@ def ratio_of(totals: Mapping[date, Vector], sampled_share: float) -> Linear:
 
 def within_days(
     visits: Sequence[Visit],
-    totals: Mapping[date, Vector],
-    ratio: Vector,
+    totals: Mapping[date, Floats],
+    ratio: Floats,
     sampled_share: float,
     site_number: int,
 ) -> Errors:
@@ -85,7 +86,7 @@ def within_days(
 
 def interviewed_catch_per_trip(visits: Sequence[Visit]) -> Linear | None:
     """The plain mean of the interviewed trips, with dates as clusters, where effort is unknown."""
-    by_date: dict[date, Vector] = {}
+    by_date: dict[date, Floats] = {}
     for visit in visits:
         if visit.interviews:
             row = np.append(visit.interviews, visit.weighed_kg)
@@ -96,7 +97,7 @@ def interviewed_catch_per_trip(visits: Sequence[Visit]) -> Linear | None:
     return ratio if len(by_date) > 1 else ratio.with_errors(None)
 
 
-def _between_days(days: Collection[date], deviations: Vector, sampled_share: float) -> Errors:
+def _between_days(days: Collection[date], deviations: Floats, sampled_share: float) -> Errors:
     pool, df = _pool(days), len(days) - 1
     labels = np.array([(Origin.DAY.label(day.toordinal()), pool, df) for day in days], float)
     return Errors(deviations * math.sqrt((1 - sampled_share) / (len(days) * df)), labels)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assessment.catch._linear import Vector
+from assessment._arrays import Floats
 from assessment.catch._survey import SampleDay
 from assessment.months import Month
 
@@ -25,9 +25,9 @@ class Visit(NamedTuple):
     month: Month
     trips_landed: int | None
     interviews: int
-    weighed_kg: Vector
-    per_trip: Vector
-    spread_kg: Vector
+    weighed_kg: Floats
+    per_trip: Floats
+    spread_kg: Floats
 
 
 def summarise(days: Sequence[tuple[Month, SampleDay]], species: Sequence[str]) -> list[Visit]:
@@ -49,7 +49,7 @@ def summarise(days: Sequence[tuple[Month, SampleDay]], species: Sequence[str]) -
     ]
 
 
-def _catches(trips: Sequence[Mapping[str, float]], species: Sequence[str]) -> Vector:
+def _catches(trips: Sequence[Mapping[str, float]], species: Sequence[str]) -> Floats:
     columns = {key: column for column, key in enumerate(species, start=1)}
     # Species that only distant months have go to a spare last column.
     spare = 1 + len(species)

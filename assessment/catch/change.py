@@ -12,8 +12,8 @@ import numpy as np
 from scipy.special import stdtrit
 
 from assessment.catch._cells import Cell
-from assessment.catch._domain import WHOLE, Domain, Part, as_total, quantities
-from assessment.catch._figures import basis_of
+from assessment.catch._domain import WHOLE, Domain, Part, quantities
+from assessment.catch._figures import as_total, basis_of
 from assessment.catch._linear import Errors, Linear, Origin
 from assessment.catch._results import Basis
 from assessment.catch._survey import CatchSurvey

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from assessment.catch import _warnings
 from assessment.catch._area import WaterArea, mean_water_area
 from assessment.catch._cells import Cell
-from assessment.catch._domain import NO_GEAR, WHOLE, Domain, GearDay, Part, as_total
-from assessment.catch._figures import Group, basis_of
+from assessment.catch._domain import NO_GEAR, WHOLE, Domain, GearDay, Part
+from assessment.catch._figures import Group, as_total, basis_of
 from assessment.catch._results import Basis, CatchEstimate, Figures, MonthEstimate, SiteEstimate
 from assessment.catch._survey import CatchSurvey
 from assessment.months import Month, Period

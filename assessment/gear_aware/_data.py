@@ -140,21 +140,22 @@ def _fleet_nets(
         return pooled_nets(net for trip in netted for net in trip.nets), False
     if mesh_counts or records.meshes_mm is None:
         return mesh_counts, False
+    return _fish_by_mesh(records), True
+
+
+def _fish_by_mesh(records: LengthRecords) -> Nets:
+    if records.meshes_mm is None:
+        return ()
     known = records.meshes_mm > 0
-    return pooled_nets(zip(records.meshes_mm[known], records.counts[known], strict=True)), True
+    return pooled_nets(zip(records.meshes_mm[known], records.counts[known], strict=True))
 
 
 class _Sets:
     """The single meshes come first, then the mixes, and the whole fleet last."""
 
     def __init__(self, fleet: Nets, records: LengthRecords, trips: Sequence[TripEffort]) -> None:
-        nets = [fleet, pooled_nets(net for trip in trips for net in trip.nets)]
-        if records.meshes_mm is not None:
-            known = records.meshes_mm > 0
-            nets.append(
-                pooled_nets(zip(records.meshes_mm[known], records.counts[known], strict=True))
-            )
-        self.meshes_mm = _main_meshes_mm(nets)
+        set_nets = pooled_nets(net for trip in trips for net in trip.nets)
+        self.meshes_mm = _main_meshes_mm([fleet, set_nets, _fish_by_mesh(records)])
         singles = np.eye(len(self.meshes_mm))
         pieces = np.array([self._pieces(trip.nets) for trip in trips]).reshape(-1, len(singles))
         mixed = np.count_nonzero(pieces, axis=1) > 1

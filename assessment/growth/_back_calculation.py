@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from assessment.growth._gulland_holt import _slope
+from assessment._line import slope_or_zero
 from assessment.results import InsufficientDataError
 
 _FEWEST_FISH = 3
@@ -87,7 +87,7 @@ def back_calculate(
 
 
 def _intercept_cm(lengths_cm: NDArray[np.float64], radii: NDArray[np.float64]) -> float:
-    slope = _slope(radii, lengths_cm)
+    slope = slope_or_zero(radii, lengths_cm)
     if len(radii) < _FEWEST_FISH or slope <= 0:
         raise InsufficientDataError(
             "poor_scale_line",

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from assessment._line import slope_or_zero
 from assessment.growth._curve import GrowthCurve
 from assessment.results import InsufficientDataError
 
@@ -58,12 +59,12 @@ def gulland_holt(ages_years: ArrayLike, lengths_cm: ArrayLike) -> GullandHolt:
         )
     at_age_cm = np.bincount(groups, all_cm) / np.bincount(groups)
     means_cm, rates = (at_age_cm[1:] + at_age_cm[:-1]) / 2, np.diff(at_age_cm) / np.diff(ages)
-    k = -_slope(means_cm, rates)
+    k = -slope_or_zero(means_cm, rates)
     if k > _SMALLEST_K:
         linf_cm = float(means_cm.mean() + rates.mean() / k)
         growing = at_age_cm < linf_cm
         progress = -np.log1p(-at_age_cm[growing] / linf_cm)
-        if (k_by_age := _slope(ages[growing], progress)) > _SMALLEST_K:
+        if (k_by_age := slope_or_zero(ages[growing], progress)) > _SMALLEST_K:
             return GullandHolt(
                 mean_lengths_cm=means_cm,
                 growth_cm_per_year=rates,
@@ -75,11 +76,3 @@ def gulland_holt(ages_years: ArrayLike, lengths_cm: ArrayLike) -> GullandHolt:
         "These fish do not grow ever more slowly with age, so no growth curve fits. Check the "
         "ages, and age more large fish.",
     )
-
-
-def _slope(x: NDArray[np.float64], y: NDArray[np.float64]) -> float:
-    """The least-squares slope, or 0 where x does not vary."""
-    if len(x) < 2 or np.allclose(x, x[0], rtol=1e-9):
-        return 0.0
-    deviations = x - x.mean()
-    return float(deviations @ (y - y.mean()) / (deviations @ deviations))

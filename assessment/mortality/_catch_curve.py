@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
+from assessment._line import fit_line
 from assessment.growth import GrowthCurve
 from assessment.lengths import LengthFrequency
-from assessment.mortality._line import _fit_line
 from assessment.mortality._ogive import CaptureOgive, _fit_ogive
 from assessment.results import InsufficientDataError, Quantity
 
@@ -101,7 +101,7 @@ def catch_curve(
             f"Fewer than {_FEWEST_POINTS} well-filled length classes lie beyond the commonest "
             "size, so mortality cannot be estimated. Measure more fish, large ones included.",
         )
-    line = _fit_line(ages[used], log_rates[used])
+    line = fit_line(ages[used], log_rates[used])
     if line.slope > -_SMALLEST_Z:
         raise InsufficientDataError(
             "no_decline",

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit
 
+from assessment._line import fit_line
 from assessment.growth import GrowthCurve
-from assessment.mortality._line import _fit_line
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +54,7 @@ def _fit_ogive(
     if partial.sum() < 2:
         return None
     shares = shares_caught[partial]
-    line = _fit_line(ages_years[partial], np.log(shares) - np.log1p(-shares))
+    line = fit_line(ages_years[partial], np.log(shares) - np.log1p(-shares))
     if line.slope <= 0 or line.intercept >= 0:
         return None
     return CaptureOgive(-line.intercept / line.slope, line.slope, growth)

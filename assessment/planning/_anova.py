@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 from scipy.special import fdtrc
 
+from assessment._arrays import Floats
 from assessment.planning._design import FACTORS, Design, Interview
-from assessment.planning._mixed import Array, residual_squares, row_space
+from assessment.planning._mixed import residual_squares, row_space
 from assessment.results import InsufficientDataError, Quantity
 
 MONSOONS: Mapping[int, str] = {
@@ -171,7 +172,7 @@ def _model_for(design: Design, factor: str) -> tuple[tuple[str, ...], list[str]]
     return tuple(name for name in FACTORS if name in kept), confounded
 
 
-def _contrasts(design: Design, factor: str, model: Sequence[str]) -> Array:
+def _contrasts(design: Design, factor: str, model: Sequence[str]) -> Floats:
     """Independent differences between the factor's levels that the model can estimate."""
     effects = design.effects_of(factor, model)
     differences = effects[1:] - effects[0]

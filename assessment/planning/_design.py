@@ -9,8 +9,9 @@ from datetime import date
 
 import numpy as np
 
+from assessment._arrays import Floats
 from assessment.months import Month
-from assessment.planning._mixed import Array, Cells, Codes, MixedFit, fit_mixed, row_space
+from assessment.planning._mixed import Cells, Codes, MixedFit, fit_mixed, row_space
 
 FACTORS = ("month", "season", "site", "area", "gear", "method")
 _FEWEST_TRIPS, _FEWEST_DAYS, _MOST_LEVELS = 5, 2, 30
@@ -64,10 +65,10 @@ class Design:
         self._dummies = {factor: self._columns(factor) for factor in FACTORS}
         self._fits: dict[tuple[str, ...], MixedFit] = {}
 
-    def matrix(self, factors: Iterable[str]) -> Array:
+    def matrix(self, factors: Iterable[str]) -> Floats:
         return np.column_stack([np.ones(len(self.dates)), *(self._dummies[f] for f in factors)])
 
-    def effects_of(self, factor: str, model: Sequence[str]) -> Array:
+    def effects_of(self, factor: str, model: Sequence[str]) -> Floats:
         """A row for each compared level, which picks its effect out of the model's."""
         before = self.matrix(model[: model.index(factor)]).shape[1]
         return np.eye(self.matrix(model).shape[1])[before : before + len(self.levels[factor])]
@@ -102,7 +103,7 @@ class Design:
         ]
         return sorted(common[:_MOST_LEVELS])
 
-    def _columns(self, factor: str) -> Array:
+    def _columns(self, factor: str) -> Floats:
         compared = self.labels[factor][:, None] == np.array(self.levels[factor], str)
         return np.column_stack([compared, ~compared.any(axis=1)]).astype(float)
 

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from assessment._arrays import Floats
+
 Codes = NDArray[np.intp]
 _TINY = 1e-9
 
@@ -20,23 +21,23 @@ _TINY = 1e-9
 class Cells(NamedTuple):
     """Groups of trips that share every factor: their number and mean, and the spread within."""
 
-    trips: Array
-    means: Array
+    trips: Floats
+    means: Floats
     squares_within: float
 
 
 class MixedFit(NamedTuple):
-    effects: Array
-    covariance: Array
+    effects: Floats
+    covariance: Floats
 
 
-def row_space(design: Array) -> Array:
+def row_space(design: Floats) -> Floats:
     """An orthonormal basis, in columns, of the contrasts that a design can estimate."""
     values, vectors = np.linalg.eigh(design.T @ design)
     return vectors[:, values > _TINY * max(values[-1], 1)]
 
 
-def residual_squares(cells: Cells, design: Array) -> float:
+def residual_squares(cells: Cells, design: Floats) -> float:
     """Of ordinary least squares on the single trips."""
     root = np.sqrt(cells.trips)
     weighted = design @ row_space(design) * root[:, None]
@@ -44,7 +45,7 @@ def residual_squares(cells: Cells, design: Array) -> float:
     return float(residuals @ residuals) + cells.squares_within
 
 
-def fit_mixed(cells: Cells, design: Array, nesting: Sequence[Codes]) -> MixedFit:
+def fit_mixed(cells: Cells, design: Floats, nesting: Sequence[Codes]) -> MixedFit:
     """``nesting`` gives each cell's group for each random effect, finest first, in sorted runs."""
     from scipy.optimize import minimize
 
@@ -55,7 +56,7 @@ def fit_mixed(cells: Cells, design: Array, nesting: Sequence[Codes]) -> MixedFit
     starts = [np.flatnonzero(np.diff(groups, prepend=-1)) for groups in nesting]
     df = cells.trips.sum() - basis.shape[1]
 
-    def solve(log_ratios: Array) -> tuple[float, Array, Array]:
+    def solve(log_ratios: Floats) -> tuple[float, Floats, Floats]:
         white, log_determinant = data, 0.0
         for groups, first, ratio in zip(nesting, starts, np.exp(log_ratios), strict=True):
             loading = white[:, -1:]

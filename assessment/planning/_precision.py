@@ -11,10 +11,11 @@ from itertools import combinations
 import numpy as np
 from scipy.special import chdtri, stdtrit
 
+from assessment._arrays import Floats
 from assessment.catch import CatchSurvey, SiteSpan
 from assessment.months import Month, Period
 from assessment.planning._days import SiteDays, whole_days
-from assessment.planning._site import FEWEST_DF, Array, SiteVariation, site_variation
+from assessment.planning._site import FEWEST_DF, SiteVariation, site_variation
 from assessment.results import InsufficientDataError, Notice, Quantity
 
 _Z = 1.96
@@ -52,8 +53,8 @@ class SurveyVariation:
     from_replicates: bool
     warnings: Sequence[Notice]
     _sites: Sequence[SiteVariation]
-    _fishing_days: Array
-    _shares: Array  # Each site's and month's share of a year's catch and trips.
+    _fishing_days: Floats
+    _shares: Floats  # Each site's and month's share of a year's catch and trips.
     _correlation: float
     _years: float
 
@@ -88,13 +89,13 @@ class SurveyVariation:
         days = range(1, _MOST_DAYS + 1)
         return next((n for n in days if self._half_width(_CATCH, n, together)[0] <= target), None)
 
-    def _half_width(self, contrast: Array, days: int, together: bool) -> tuple[float, float]:
+    def _half_width(self, contrast: Floats, days: int, together: bool) -> tuple[float, float]:
         weights = self._shares * contrast
 
-        def variances(spreads: list[Array]) -> Array:
+        def variances(spreads: list[Floats]) -> Floats:
             return np.einsum("smi,sij,smj->sm", weights, np.array(spreads), weights).clip(0)
 
-        def by_month(of_sites: Array, correlation: float) -> Array:
+        def by_month(of_sites: Floats, correlation: float) -> Floats:
             shared = np.sqrt(of_sites).sum(axis=0) ** 2
             return correlation * shared + (1 - correlation) * of_sites.sum(axis=0)
 
@@ -165,7 +166,7 @@ def _require_enough(days: SiteDays, sites: dict[str, SiteVariation]) -> None:
         )
 
 
-def _levels(site: SiteVariation, months: list[Month]) -> Array:
+def _levels(site: SiteVariation, months: list[Month]) -> Floats:
     """A month that the site missed lies between its neighbours."""
     known = [month - months[0] for month in site.levels]
     wanted = [month - months[0] for month in months]

@@ -8,13 +8,12 @@ from datetime import date
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
+from assessment._arrays import Floats
 from assessment.catch import SampleDay
 from assessment.months import Month
 from assessment.planning._days import trip_weights_kg
 
-Array = NDArray[np.float64]
 FEWEST_DF = 6
 _LONGEST_STEP_MONTHS = 3
 
@@ -28,13 +27,13 @@ class SiteVariation:
     to month adds to successive differences. ``deviations`` are standardised, by date.
     """
 
-    levels: Mapping[Month, Array]
-    between: Array
-    within: Array
-    season: Array
+    levels: Mapping[Month, Floats]
+    between: Floats
+    within: Floats
+    season: Floats
     df: float
     from_replicates: bool
-    deviations: Mapping[date, Array]
+    deviations: Mapping[date, Floats]
 
 
 def site_variation(
@@ -49,7 +48,7 @@ def site_variation(
     if df < FEWEST_DF and len(steps) < FEWEST_DF:
         return None
 
-    def relative(spreads: Mapping[Month, Array], weights: Mapping[Month, float]) -> Array:
+    def relative(spreads: Mapping[Month, Floats], weights: Mapping[Month, float]) -> Floats:
         spread = sum(weights[m] * spreads[m] for m in spreads)
         scale = sum(weights[m] * np.outer(levels[m], levels[m]) for m in spreads)
         return np.divide(spread, scale, out=np.zeros((2, 2)), where=np.greater(scale, 0))
@@ -57,7 +56,7 @@ def site_variation(
     squared_days = {month: float(days**2) for month, days in fishing_days.items()}
     differences = np.zeros((2, 2))
     if steps:
-        halves: dict[Month, Array] = {m: np.zeros((2, 2)) for step in steps for m in step}
+        halves: dict[Month, Floats] = {m: np.zeros((2, 2)) for step in steps for m in step}
         shares = dict.fromkeys(halves, 0.0)
         for earlier, later in steps:
             change = levels[later] - levels[earlier]
@@ -104,6 +103,6 @@ def _unseen(day: SampleDay) -> float:
     return landed * (landed - asked) * float(np.var(trip_weights_kg(day), ddof=1)) / asked
 
 
-def _positive_part(spread: Array) -> Array:
+def _positive_part(spread: Floats) -> Floats:
     values, vectors = np.linalg.eigh(spread)
     return (vectors * values.clip(0)) @ vectors.T

@@ -9,9 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from assessment._select_likelihood import (
-    no_pattern,
-)
+from assessment._select_likelihood import no_pattern
 from assessment.selectivity._catches import MeshCatches, _fished, _no_overlap
 from assessment.selectivity._curve import GillnetCurve
 

@@ -9,16 +9,16 @@ import math
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
-Vector = NDArray[np.float64]
+from assessment._arrays import Floats
+
 MSY, EFFORT, RATE, START = range(4)
 _SPRING = 1e5
 _MOST_STEPS = 300
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
-def project(point: Vector, catch: Vector, fox: bool, log_cpue: Vector, slopes: Vector) -> bool:
+def project(point: Floats, catch: Floats, fox: bool, log_cpue: Floats, slopes: Floats) -> bool:
     """Fill in each year's ln CPUE and its derivatives. False if the catches empty the water."""
     rate, biomass = math.exp(point[RATE]), math.exp(point[START])
     capacity = (math.e if fox else 4.0) * math.exp(point[MSY]) / rate
@@ -41,14 +41,14 @@ def project(point: Vector, catch: Vector, fox: bool, log_cpue: Vector, slopes: V
 
 @njit(cache=True, nogil=True, error_model="numpy")
 def descend(
-    start: Vector,
+    start: Floats,
     held: int,
     target: float,
-    catch: Vector,
-    observed: Vector,
+    catch: Floats,
+    observed: Floats,
     fox: bool,
-    bounds: Vector,
-) -> tuple[Vector, float]:
+    bounds: Floats,
+) -> tuple[Floats, float]:
     """Levenberg–Marquardt from ``start`` to a point and its sum of squares.
 
     A stiff spring draws parameter ``held`` to ``target``; -1 holds none. Setting it outright would
@@ -85,7 +85,7 @@ def descend(
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
-def _normal_equations(observed: Vector, fitted: Vector, slopes: Vector, normal: Vector) -> None:
+def _normal_equations(observed: Floats, fitted: Floats, slopes: Floats, normal: Floats) -> None:
     for row in range(4):
         for column in range(5):
             total = 0.0
@@ -98,7 +98,7 @@ def _normal_equations(observed: Vector, fitted: Vector, slopes: Vector, normal: 
 
 @njit(cache=True, nogil=True, error_model="numpy")
 def _step(
-    point: Vector, normal: Vector, damping: float, bounds: Vector, system: Vector, trial: Vector
+    point: Floats, normal: Floats, damping: float, bounds: Floats, system: Floats, trial: Floats
 ) -> None:
     """Solve for the next point by elimination, which for 4 × 4 is far quicker than LAPACK."""
     for row in range(4):

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import stdtrit
 
+from assessment._arrays import Floats
 from assessment.results import InsufficientDataError, Notice, Quantity
 from assessment.surplus._verdict import ROUGH_CODES, bounded, cautions, why_not_determined
 from assessment.surplus._years import YearTotal
@@ -24,7 +24,6 @@ _MOST_AUTOCORRELATION = 0.8
 _LEAST_START = 0.2
 # Part of the error is real good and bad years, which a longer series does not average out.
 _MSY_MARGIN, _EFFORT_MARGIN = 1.0, 1.5
-_Vector = NDArray[np.float64]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -161,7 +160,7 @@ def _check(years: Sequence[YearTotal], model: str) -> None:
         )
 
 
-def _allowance(errors: _Vector) -> float:
+def _allowance(errors: Floats) -> float:
     """How far the sum of squares may rise within 95% limits."""
     df, squares = len(errors) - _PARAMETERS, float(errors @ errors)
     correlation = float(errors[1:] @ errors[:-1]) / squares if squares else 0.0

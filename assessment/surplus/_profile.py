@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assessment.surplus._descent import EFFORT, MSY, RATE, START, Vector, descend, project
+from assessment._arrays import Floats
+from assessment.surplus._descent import EFFORT, MSY, RATE, START, descend, project
 
 # As multiples of the mean catch and effort. Above r = 2 even an unfished stock never settles.
 _BOUNDS = np.log([[0.01, 0.001, 0.01, 0.01], [100, 1000, 2, 1.5]])
@@ -19,7 +20,7 @@ _TOLERANCE = 0.001
 
 
 class Fitted(NamedTuple):
-    point: Vector
+    point: Floats
     squares: float
 
 
@@ -27,7 +28,7 @@ class Surface:
     """The sum of squared errors in ln CPUE. Catch and effort come divided by their means."""
 
     def __init__(
-        self, catch: Vector, log_cpue: Vector, *, fox: bool, least_start: float = 0.0
+        self, catch: Floats, log_cpue: Floats, *, fox: bool, least_start: float = 0.0
     ) -> None:
         self._catch, self._observed, self._fox = catch, log_cpue, fox
         self._bounds = _BOUNDS.copy()
@@ -39,7 +40,7 @@ class Surface:
         self.best = self._from(self._lowest(free).point)
         self._found = [*chain(*tried), *free, self.best]
 
-    def log_cpue(self, point: Vector) -> Vector:
+    def log_cpue(self, point: Floats) -> Floats:
         fitted = np.empty_like(self._catch)
         project(point, self._catch, self._fox, fitted, np.empty((len(fitted), 4)))
         return fitted
@@ -79,13 +80,13 @@ class Surface:
                 pairs.append((math.exp(target), self._lowest(reached).squares))
         return pairs
 
-    def _seed(self, rate: float, start: float) -> Vector:
+    def _seed(self, rate: float, start: float) -> Floats:
         """A stock so productive that it bears the catches."""
         point = np.log([min(4 * self._catch.max(), 100), 1, rate, start])
         point[EFFORT] = point[MSY] + point[START]
         return point.clip(*self._bounds)
 
-    def _from(self, start: Vector, held: int = -1, target: float = 0.0) -> Fitted:
+    def _from(self, start: Floats, held: int = -1, target: float = 0.0) -> Fitted:
         if held >= 0:
             target = min(max(target, _BOUNDS[0, held]), _BOUNDS[1, held])
         data = self._catch, self._observed, self._fox

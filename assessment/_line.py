@@ -4,16 +4,17 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+
+from assessment._arrays import Floats
 
 
-class _Line(NamedTuple):
+class Line(NamedTuple):
     intercept: float
     slope: float
     slope_se: float
 
 
-def _fit_line(x: NDArray[np.float64], y: NDArray[np.float64]) -> _Line:
+def fit_line(x: Floats, y: Floats) -> Line:
     """x must hold two or more different values."""
     x_mean, y_mean = x.mean(), y.mean()
     dx, dy = x - x_mean, y - y_mean
@@ -21,4 +22,11 @@ def _fit_line(x: NDArray[np.float64], y: NDArray[np.float64]) -> _Line:
     slope = dx @ dy / spread
     residuals = dy - slope * dx
     slope_se = math.sqrt(residuals @ residuals / max(len(x) - 2, 1) / spread)
-    return _Line(float(y_mean - slope * x_mean), float(slope), slope_se)
+    return Line(float(y_mean - slope * x_mean), float(slope), slope_se)
+
+
+def slope_or_zero(x: Floats, y: Floats) -> float:
+    """0 where x does not vary."""
+    if len(x) < 2 or np.allclose(x, x[0], rtol=1e-9):
+        return 0.0
+    return fit_line(x, y).slope

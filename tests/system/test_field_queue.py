@@ -204,14 +204,20 @@ def test_a_second_window_takes_over_and_a_full_disk_is_said_at_once(app):
     app.sees("open in another window")
     app.tap("Use it here")
     app.sees("Canoes landed")
+    # The reload starts a sync, whose own write would move the warning and the button under it.
+    app.send()
+    app.open_day()
+    tally = app.page.get_by_label("Canoes landed")
     app.page.evaluate("""() => {
         window.put = IDBObjectStore.prototype.put;
         IDBObjectStore.prototype.put = () => { throw new DOMException("", "QuotaExceededError"); };
     }""")
     app.tap("One more canoe")
     app.sees("could not store your last change")
+    expect(tally).to_have_value("1")
     app.page.evaluate("() => { IDBObjectStore.prototype.put = window.put; }")
     app.tap("One more canoe")
+    expect(tally).to_have_value("2")
     expect(app.page.get_by_text("could not store")).to_be_hidden()
     app.restart()
     app.open_day()

@@ -12,15 +12,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from assessment._arrays import Floats
-from assessment.catch._linear import (
-    Errors,
-    Linear,
-    Origin,
-    divide_or_zero,
-    mean_of,
-    total_of,
-)
+from assessment._arrays import Floats, divide_or_zero
+from assessment.catch._linear import Errors, Linear, Origin, mean_of, total_of
 
 POOL_REACH_MONTHS = 11
 DONOR_REACH_MONTHS = 4

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from assessment._arrays import Floats
-from assessment.catch._linear import Linear, divide_or_zero, joined
+from assessment._arrays import Floats, divide_or_zero
+from assessment.catch._linear import Linear, joined
 
 Indices = NDArray[np.intp]
 _ROUNDING = 1e-12

@@ -108,7 +108,3 @@ def total_of(parts: Sequence[Linear]) -> Linear:
 def mean_of(rows: Sequence[Floats]) -> Floats:
     """For a few short rows, this is several times faster than NumPy's mean."""
     return rows[0] if len(rows) == 1 else reduce(np.add, rows) / len(rows)
-
-
-def divide_or_zero(top: Floats, bottom: Floats) -> Floats:
-    return np.divide(top, bottom, out=np.zeros_like(top), where=bottom > 0)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
+from assessment._arrays import divide_or_zero
 from assessment.lengths import LengthFrequency
 
 _ROUNDING_ERROR = 1e-12
@@ -27,8 +28,8 @@ def restructure(lengths: LengthFrequency, *, window: int = 5) -> NDArray[np.floa
     first, last = present.argmax(axis=0), len(counts) - 1 - present[::-1].argmax(axis=0)
     in_span = (classes >= first) & (classes <= last)
 
-    quotients = _divide(counts, _window_sums(counts, window))
-    scores = _divide(quotients, quotients.sum(axis=0) / (last - first + 1)) - 1
+    quotients = divide_or_zero(counts, _window_sums(counts, window))
+    scores = divide_or_zero(quotients, quotients.sum(axis=0) / (last - first + 1)) - 1
     # A flat sample must not get peaks from rounding.
     scores[~in_span | (np.abs(scores) < _ROUNDING_ERROR)] = 0.0
 
@@ -37,7 +38,7 @@ def restructure(lengths: LengthFrequency, *, window: int = 5) -> NDArray[np.floa
     scores[(classes == last) & (scores < 0)] = 0.0
     scores[(classes == last - 1) & (scores < 0)] /= 2
 
-    balance = _divide(np.maximum(scores, 0).sum(axis=0), -np.minimum(scores, 0).sum(axis=0))
+    balance = divide_or_zero(np.maximum(scores, 0).sum(axis=0), -np.minimum(scores, 0).sum(axis=0))
     scores[scores == -1] = 0.0
     return np.where(scores < 0, scores * balance, scores)
 
@@ -48,7 +49,3 @@ def _window_sums(values: NDArray[np.float64], window: int) -> NDArray[np.float64
         sums[shift:] += values[:-shift]
         sums[:-shift] += values[shift:]
     return sums
-
-
-def _divide(top: NDArray[np.float64], bottom: NDArray[np.float64]) -> NDArray[np.float64]:
-    return np.divide(top, bottom, out=np.zeros_like(top), where=bottom > 0)

@@ -54,7 +54,7 @@ def _finish(reservoirs: list[Reservoir]) -> tuple[float, dict[str, float]]:
     ]
     jobs = Job.objects.filter(pk__in=ids)
     deadline = started + _MOST_S_PER_REPORT * len(ids)
-    while jobs.filter(state__in=(Job.State.QUEUED, Job.State.RUNNING)).exists():
+    while jobs.filter(state__in=Job.ACTIVE_STATES).exists():
         require(time.perf_counter() < deadline, "The workers did not finish.")
         time.sleep(_POLL_S)
     seconds = time.perf_counter() - started

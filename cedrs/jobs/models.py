@@ -15,6 +15,8 @@ class Job(models.Model):
         DONE = "done"
         FAILED = "failed"
 
+    ACTIVE_STATES = (State.QUEUED, State.RUNNING)
+
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     kind = models.CharField(max_length=50)
     arguments = models.JSONField()
@@ -48,4 +50,4 @@ class Job(models.Model):
 
     @property
     def active(self) -> bool:
-        return self.state in (self.State.QUEUED, self.State.RUNNING)
+        return self.state in self.ACTIVE_STATES

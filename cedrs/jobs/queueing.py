@@ -21,7 +21,7 @@ def submit_job(*, kind: str, arguments: Mapping[str, Any], subject: str, user: A
     fingerprint = hashlib.sha256(json.dumps([kind, arguments], sort_keys=True).encode()).hexdigest()
     job, created = Job.objects.get_or_create(
         fingerprint=fingerprint,
-        state__in=[Job.State.QUEUED, Job.State.RUNNING],
+        state__in=Job.ACTIVE_STATES,
         defaults={"kind": kind, "arguments": arguments, "subject": subject, "requested_by": user},
     )
     if created and settings.CEDRS_HAS_BROKER:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
+from functools import cache
 from itertools import combinations
 from string import ascii_letters
 from typing import Any
 
 import numpy as np
-from scipy.special import fdtrc
+from scipy.special import fdtrc, stdtrit
 
 from assessment._arrays import Floats
 from assessment.planning._design import FACTORS, Design, Interview
@@ -190,11 +191,9 @@ def _level(design: Design, factor: str, name: str) -> Level:
 
 def _tukey(design: Design, factor: str, model: tuple[str, ...], error_df: int) -> list[Pair]:
     """Tukey–Kramer limits for every pair that the model can compare."""
-    from statsmodels.stats.libqsturng import qsturng
-
     fit, basis = design.fit(model), row_space(design.matrix(model))
     effects = dict(zip(design.levels[factor], design.effects_of(factor, model), strict=True))
-    critical = float(qsturng(1 - _ALPHA, len(effects), error_df)) / math.sqrt(2)
+    critical = _critical_range(len(effects), error_df) / math.sqrt(2)
     ranked = sorted(effects, key=lambda name: -effects[name] @ fit.effects)
     pairs = []
     for higher, lower in combinations(ranked, 2):
@@ -204,6 +203,26 @@ def _tukey(design: Design, factor: str, model: tuple[str, ...], error_df: int) -
             ratio, low, high = np.exp(contrast @ fit.effects + np.array([0, -1, 1]) * half_width)
             pairs.append(Pair(higher, lower, Quantity(ratio, None, low, high)))
     return pairs
+
+
+@cache
+def _critical_range(levels: int, error_df: int) -> float:
+    """Tukey's q: the studentized range that chance exceeds in a share ``_ALPHA`` of samples."""
+    one_pair, bonferroni = (
+        math.sqrt(2) * float(stdtrit(error_df, 1 - _ALPHA / 2 / pairs))
+        for pairs in (1, math.comb(levels, 2))
+    )
+    if levels == 2:
+        return one_pair
+    # Here, since scipy.stats is slow to import.
+    from scipy.optimize import brentq
+    from scipy.stats import studentized_range
+
+    def excess(q: float) -> float:
+        return math.log(studentized_range.sf(q, levels, error_df) / _ALPHA)
+
+    # Each step is a double integral, and ppf takes twice as many for want of these bounds.
+    return float(brentq(excess, one_pair, bonferroni, xtol=_TINY))
 
 
 def _lettered(levels: list[Level], pairs: list[Pair]) -> list[Level]:

@@ -19,6 +19,7 @@ from assessment.planning import (
     sampling_days,
     survey_variation,
 )
+from assessment.planning._anova import _critical_range
 from assessment.results import InsufficientDataError
 from tests.census import TISSAWEWA, YEAR, Design, sample_year
 from tests.planned import forecasts, interviews, outcome
@@ -166,6 +167,16 @@ def test_the_mixed_model_matches_statsmodels():
         assert anova[factor].f == pytest.approx(peer.tvalues[term] ** 2, rel=0.05, abs=0.02)
 
 
+@pytest.mark.parametrize(
+    ("levels", "error_df", "q"),
+    [(2, 10, 3.151), (8, 3, 8.853), (8, 10, 5.305), (14, 20, 5.357), (20, 120, 5.126)],
+)
+def test_tukeys_q_is_that_of_harters_table(levels, error_df, q):
+    """Harter (1960), Ann. Math. Statist. 31: 1122, table 3 at 5%, as SciPy's tests quote it."""
+    # The table's last digit can be one too high: the integral gives 5.3042 for its 5.305.
+    assert _critical_range(levels, error_df) == pytest.approx(q, abs=0.001)
+
+
 def test_one_value_a_month_gives_the_plain_anova_and_de_croos_monsoon():
     rows = csv_rows(DATA / "published/decroos_appendix_monthly_catch_effort.csv")
     trips = [
@@ -182,7 +193,7 @@ def test_one_value_a_month_gives_the_plain_anova_and_de_croos_monsoon():
     assert anova["season"].f == pytest.approx(stats.f_oneway(*groups).statistic)
     limits, pair = stats.tukey_hsd(*groups).confidence_interval(), anova["season"].pairs[0]
     expected = limits.low[0, 1], limits.high[0, 1]
-    assert np.log([pair.ratio.lower, pair.ratio.upper]) == pytest.approx(expected, abs=0.001)
+    assert np.log([pair.ratio.lower, pair.ratio.upper]) == pytest.approx(expected, abs=1e-6)
     assert [p.differs for p in anova["season"].pairs if p.higher == "South-west monsoon"] == [
         True
     ] * 2

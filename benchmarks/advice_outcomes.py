@@ -13,8 +13,8 @@ import numpy as np
 from assessment.forecast import Fishery, advise
 from assessment.pipeline import assess_stock
 from benchmarks.stock_verdicts import FIRST_SEED, FISH
-from tests.fishery import after_change
-from tests.simulated_stocks import simulated_stock
+from tests.simulators.fishery import after_change
+from tests.simulators.stock_inputs import simulated_stock
 
 _Json = dict[str, Any]
 _CHECKED_MESH_MM = 102

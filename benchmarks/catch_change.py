@@ -6,7 +6,7 @@ Run: python -m benchmarks.catch_change [PAIRS OF YEARS]
 import sys
 
 from assessment.catch.parts import Part
-from tests.two_years import Plan, measure_alarms, measure_part_coverage
+from tests.simulators.two_years_of_landings import Plan, measure_alarms, measure_part_coverage
 
 _GEAR, _SPECIES = Part(gear="cast net"), Part(species="FSS")
 PLANS = {

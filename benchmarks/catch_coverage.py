@@ -7,7 +7,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
-from tests.census import Design, measure_coverage
+from tests.simulators.landings import Design, measure_coverage
 
 DESIGNS = {
     **{

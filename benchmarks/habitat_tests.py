@@ -12,7 +12,7 @@ from scipy.special import chdtrc
 
 from assessment.habitat import NetPanel, NetSurvey, fit_panel_selection, habitat_use
 from assessment.results import InsufficientDataError, Quantity
-from tests.netting import FACTOR, Netting, simulate_panels
+from tests.simulators.experimental_nets import FACTOR, Netting, simulate_panels
 
 DESIGNS = {
     "No preference, 11 rounds": Netting(),

@@ -9,8 +9,8 @@ from collections import Counter
 import numpy as np
 
 from assessment.planning import analyse_cpue
-from tests.census import Design
-from tests.planned import forecasts, interviews, outcome
+from tests.simulators.landings import Design
+from tests.simulators.planned_surveys import forecasts, interviews, outcome
 
 PILOTS = {
     "4 days, no day effect": Design(4, 0.0, most_interviews=99),

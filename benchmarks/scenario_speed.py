@@ -10,8 +10,8 @@ from statistics import median
 from assessment.forecast import Fishery, advise, default_isopleths
 from assessment.pipeline import assess_stock
 from assessment.scenario import Scenario
-from tests.simulated_stocks import simulated_stock
-from tests.tissawewa import TODAY, gillnets, tissawewa
+from tests.simulators.stock_inputs import simulated_stock
+from tests.support.tissawewa import TODAY, gillnets, tissawewa
 
 _REPEATS = 5
 

@@ -7,7 +7,7 @@ import resource
 import time
 
 from assessment.pipeline import assess_stock
-from tests.simulated_stocks import simulated_stock
+from tests.simulators.stock_inputs import simulated_stock
 
 _STOCKS = 6
 

@@ -16,7 +16,7 @@ from scipy.stats import bootstrap
 
 from assessment.pipeline import assess_stock
 from assessment.stock import Status
-from tests.simulated_stocks import DESIGNS, simulated_stock
+from tests.simulators.stock_inputs import DESIGNS, simulated_stock
 
 FISH, FIRST_SEED = 10_000, 100
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from assessment.surplus import YearTotal, fit_surplus
-from tests.production import Stock
+from tests.simulators.surplus_production import Stock
 
 WILD = Stock(steps=12, growth_sd=0.1, error_sd=0.15)
 CASES = [

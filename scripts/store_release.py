@@ -22,12 +22,12 @@ import django
 import psycopg
 from django.conf import settings
 from django.db import connection
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from cedrs import __version__
-from tests._templates import postgres_url
 from tests.settings import POSTGRES_URL
 from tests.support import DATA, pdf_pages
+from tests.support.database_templates import postgres_url
 
 _SCOPE = ("--reservoir", "B", "--from", "2023-01", "--to", "2024-12")
 _READ_DEVICE = """async () => {
@@ -53,7 +53,7 @@ def main() -> None:
 
 def _store(scratch: Path, stored: Path) -> None:
     from cedrs.config._storage import prepare_database
-    from tests.system.conftest import Installation
+    from tests.system.installation import Installation
 
     prepare_database()
     expected = _fill_office(scratch)
@@ -85,8 +85,9 @@ def _fill_office(scratch: Path) -> dict[str, Any]:
     from cedrs.registry.models import Reservoir
     from cedrs.stocks.models import Run
     from cedrs.yearbook.releasing import release_run
-    from tests.cedrs.conftest import run, run_json
-    from tests.field_support import Device, make_district, tilapia
+    from tests.support.commands import run, run_json
+    from tests.support.device import Device, tilapia
+    from tests.support.district import make_district
 
     (tables := scratch / "simulated").mkdir()
     for path in (DATA / "known-stocks").glob("*.csv"):
@@ -119,6 +120,7 @@ def _fill_tablet(url: str, stored: Path) -> None:
     from tests.system.network import Network
     from tests.system.tablet import Tablet
 
+    expect.set_options(timeout=30_000)
     with sync_playwright() as playwright, TemporaryDirectory() as profile:
         browser = shutil.which(os.environ.get("CEDRS_TEST_BROWSER", "chromium"))
         app = Tablet(playwright.chromium, browser, profile, Network(url)).log_in()

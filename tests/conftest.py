@@ -8,7 +8,7 @@ from unittest.mock import patch
 import pytest
 from django.utils import translation
 
-from tests import _templates
+from tests.support import database_templates
 
 # Set before xdist starts its workers, so that they share it.
 _POSTGRES_TEMPLATE = os.environ.setdefault("CEDRS_TEST_TEMPLATE", f"cedrs_{uuid.uuid4().hex}")
@@ -35,7 +35,9 @@ def _installs(item):
 
 def pytest_sessionfinish(session):
     if not hasattr(session.config, "workerinput"):
-        _templates.drop_postgres_template(_template_folder(session.config), _POSTGRES_TEMPLATE)
+        database_templates.drop_postgres_template(
+            _template_folder(session.config), _POSTGRES_TEMPLATE
+        )
 
 
 @pytest.hookimpl(wrapper=True)
@@ -63,13 +65,13 @@ def _template_folder(config):
 @pytest.fixture(scope="session")
 def sqlite_template(pytestconfig):
     """The path of a migrated database, to copy."""
-    return _templates.sqlite_template(_template_folder(pytestconfig))
+    return database_templates.sqlite_template(_template_folder(pytestconfig))
 
 
 @pytest.fixture(scope="session")
 def postgres_template(pytestconfig):
     """The name of a migrated database, to copy."""
-    return _templates.postgres_template(_template_folder(pytestconfig), _POSTGRES_TEMPLATE)
+    return database_templates.postgres_template(_template_folder(pytestconfig), _POSTGRES_TEMPLATE)
 
 
 @pytest.fixture(scope="session")
@@ -79,7 +81,7 @@ def django_db_setup(request, django_test_environment, django_db_blocker):
     from django.test import TransactionTestCase
     from django.test.utils import setup_databases, teardown_databases
 
-    from tests._resetting import remember_database
+    from tests.support.database_reset import remember_database
 
     test = connection.settings_dict["TEST"]
     on_sqlite = connection.vendor == "sqlite"

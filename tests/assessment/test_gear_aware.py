@@ -18,8 +18,8 @@ from assessment.pipeline import assess_stock
 from assessment.priors import Prior
 from assessment.results import Notice, Quantity
 from assessment.stock import Choices, ClassicResult, Settings, StockInput
-from tests import fishery
-from tests.simulated_stocks import as_input, simulated_stock
+from tests.simulators import fishery
+from tests.simulators.stock_inputs import as_input, simulated_stock
 from tests.support import codes
 
 QUICK = Settings(replicates=30)

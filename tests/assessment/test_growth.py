@@ -1,6 +1,5 @@
 """Each growth method against a peer, a paper, a closed form or simulated fish."""
 
-import json
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -10,7 +9,6 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from hypothesis.extra.numpy import arrays
 from pytest import approx
 from scipy.integrate import quad
 
@@ -31,41 +29,8 @@ from assessment.growth import (
 from assessment.lengths import LengthFrequency
 from assessment.results import InsufficientDataError
 from tests.support import DATA, shared
-
-DAY = date(2023, 1, 10)
-
-
-def peer_table(name):
-    table = pd.read_csv(shared(f"peer/{name}.csv"), index_col=0)
-    dates = tuple(DAY if c == "count" else date.fromisoformat(c) for c in table.columns)
-    return LengthFrequency(table.index[0], 1.0, dates, table.to_numpy())
-
-
-def one_sample(counts, first_mid_cm=10.5, width_cm=1.0):
-    return LengthFrequency(first_mid_cm, width_cm, (DAY,), np.array(counts)[:, None])
-
-
-@st.composite
-def awkward_lengths(draw):
-    """Tables with empty months, one sample or none, one class or none, and raised counts."""
-    shape = draw(st.integers(0, 14)), draw(st.integers(0, 4))
-    cells = st.sampled_from([0, 0.01, 1, 10, 1e7]) | st.integers(0, 300)
-    dates = tuple(date(2023, 1 + 3 * sample, 1) for sample in range(shape[1]))
-    width_cm = draw(st.sampled_from([0.3, 1.0, 5.0]))
-    first_mid_cm = draw(st.sampled_from([0.15, 10.5]))
-    return LengthFrequency(
-        first_mid_cm, width_cm, dates, draw(arrays(float, shape, elements=cells))
-    )
-
-
-def assert_result_or_reason(method, *arguments, **options):
-    try:
-        result = method(*arguments, **options)
-    except InsufficientDataError as error:
-        assert error.notice.code and str(error).endswith(".")
-        return None
-    json.dumps(result.to_json(), allow_nan=False)
-    return result
+from tests.support.length_tables import DAY, awkward_lengths, one_sample, peer_table
+from tests.support.results import assert_result_or_reason
 
 
 def somers_by_integration_cm(age, linf_cm, k, anchor, amplitude, phase):
@@ -325,3 +290,35 @@ def test_any_aged_fish_give_a_result_or_a_reason(fish):
     assert_result_or_reason(gulland_holt, ages, lengths_cm)
     rings = [radius * np.arange(1, age + 1) / 5 for age, _, radius in fish]
     assert_result_or_reason(back_calculate, lengths_cm, radii, rings)
+
+
+def test_restructuring_matches_tropfishr():
+    expected = pd.read_csv(shared("peer/alba_restructured_ma5.csv"), index_col=0).to_numpy()
+    assert restructure(peer_table("alba")) == approx(expected, abs=1e-8)
+
+
+def test_elefan_scores_match_tropfishr():
+    rows = pd.read_csv(shared("peer/elefan_scores.csv")).query("c == 0")
+    assert len(rows) == 28
+    for row in rows.itertuples():
+        curve = GrowthCurve(row.linf, row.k, row.t_anchor)
+        score = elefan_score(peer_table(row.dataset), curve, window=row.ma)
+        assert (score.asp, score.esp, score.rn) == approx((row.asp, row.esp, row.rn), abs=1e-6)
+        assert curve.longevity_years == row.agemax
+
+
+def test_elefan_recovers_clean_cohorts():
+    mids, dates = np.arange(0.5, 40), tuple(date(2023, m, 15) for m in range(1, 13))
+    ages = (np.arange(12)[:, None] / 12 + 0.04 - 0.3) % 1 + np.arange(4)
+    modes = 40 * (1 - np.exp(-0.6 * ages))
+    counts = (200 * np.exp(-0.5 * (mids[:, None, None] - modes) ** 2)).sum(axis=2).round() + 1
+    grid = {"linf_cm": range(34, 48), "k": np.arange(0.3, 1, 0.02), "anchors": np.arange(20) / 20}
+    curve = elefan(LengthFrequency(0.5, 1.0, dates, counts), **grid).curve
+    # L∞ and K trade off, so what can be recovered is the cohorts' lengths, to within a class.
+    assert curve.length_cm(ages[:, :3]) == approx(modes[:, :3], abs=1.0)
+    assert curve.anchor == approx(0.3)
+
+
+def test_phi_prime_matches_bandara_who_uses_standard_length():
+    for row in pd.read_csv(DATA / "published/bandara2020_t1-3_kala_oya.csv").itertuples():
+        assert GrowthCurve(0.8 * row.linf, row.k).phi_prime == approx(row.phi_prime_sl, abs=0.005)

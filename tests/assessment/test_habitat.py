@@ -20,7 +20,7 @@ from assessment.habitat import (
 from assessment.priors import Prior
 from assessment.results import InsufficientDataError
 from assessment.selectivity import GillnetCurve, MeshCatches, fit_select
-from tests.netting import CV, FACTOR, Netting, simulate_panels
+from tests.simulators.experimental_nets import CV, FACTOR, Netting, simulate_panels
 
 CURVE = GillnetCurve(FACTOR, CV)
 

@@ -1,54 +1,32 @@
 """Reshaping, weighing and maturity, against closed forms and simulations."""
 
-import json
 import math
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from hypothesis.extra.numpy import arrays
 from pytest import approx
 from scipy import stats
 from scipy.integrate import quad
 
 from assessment.lengths import (
     LengthFrequency,
+    LengthRecords,
     LengthWeight,
     artificial_year,
     drop_small_samples,
     fit_length_weight,
     length_at_maturity,
+    plausible_length_range,
     raise_to_catch,
     regroup,
 )
 from assessment.results import InsufficientDataError
-
-JAN, FEB = date(2023, 1, 10), date(2023, 2, 10)
-CUBE = LengthWeight(0.02, 3)
-
-
-@st.composite
-def awkward_tables(draw):
-    """Tables with empty months, one sample or one class, that may start at length zero."""
-    shape = draw(st.tuples(st.integers(1, 12), st.integers(1, 4)))
-    counts = draw(arrays(float, shape, elements=st.sampled_from([0, 0, 0.3, 1, 45, 1e6])))
-    dates = tuple(JAN + timedelta(draw(st.integers(0, 800))) for _ in range(shape[1]))
-    first_cm, width_cm = draw(st.sampled_from([(0, 1), (0.25, 0.5), (10.5, 1), (12, 4), (90, 2)]))
-    return LengthFrequency(first_cm, width_cm, dates, counts)
-
-
-def assert_storable(result):
-    stored = result.to_json()
-    assert json.loads(json.dumps(stored, allow_nan=False)) == stored
-
-
-def refusal(function, *args, **kwargs):
-    with pytest.raises(InsufficientDataError) as raised:
-        function(*args, **kwargs)
-    return raised.value.notice.code
+from tests.support.length_tables import CUBE, DAY, FEB, JAN, awkward_tables
+from tests.support.results import assert_storable, refusal
 
 
 def test_regrouping_keeps_the_lower_edge_and_the_last_odd_class():
@@ -190,3 +168,34 @@ def test_any_fish_give_a_fit_or_a_reason(rows):
         maturity = length_at_maturity(lengths, mature, counts)
         assert maturity.l50_cm.lower <= maturity.l50_cm.value <= maturity.l50_cm.upper
         assert_storable(maturity)
+
+
+def test_lengths_measured_below_fall_in_the_class_that_they_start():
+    rows = [(DAY, 15.0, 3, None), (DAY, 15.5, 1, None), (date(2023, 1, 30), 17.0, 4, None)]
+    lengths = LengthRecords.from_rows(rows).by_month(1.0)
+    assert lengths.mid_lengths_cm.tolist() == [15.5, 16.5, 17.5]
+    assert lengths.counts.tolist() == [[4], [0], [4]]
+    assert lengths.dates == (date(2023, 1, 20),)
+
+
+@pytest.mark.parametrize("step_cm", [2, 3, 0.3])
+def test_lengths_that_were_grouped_keep_their_classes(step_cm):
+    grouped = LengthRecords.from_rows([(DAY, 5 + n * step_cm, 5, None) for n in range(12)])
+    assert grouped.by_month(grouped.suitable_class_width_cm()).counts.tolist() == [[5]] * 12
+
+
+def test_midpoints_regroup_without_shifting():
+    rows = [(DAY, mid, 1, None) for mid in (3.3, 3.6, 3.9, 4.2)]
+    lengths = LengthRecords.from_rows(rows, class_width_cm=0.3).by_month(0.6)
+    assert lengths.mid_lengths_cm == approx([3.45, 4.05])
+    assert lengths.counts.tolist() == [[2], [2]]
+
+
+def test_classes_are_no_finer_than_the_measuring():
+    whole = LengthRecords.from_rows([(DAY, cm, 5, None) for cm in range(10, 18)])
+    assert whole.suitable_class_width_cm() == 1
+
+
+def test_one_slip_does_not_stretch_the_plausible_range():
+    assert plausible_length_range([20, 30, 232], [100, 100, 1]) == approx((4.5, 45))
+    assert plausible_length_range([20, 232], [3, 1]) == (0, np.inf)

@@ -10,21 +10,20 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from assessment.growth import GrowthCurve
+from assessment.lengths import LengthFrequency
 from assessment.mortality import (
     beverton_holt_z,
     catch_curve,
     natural_mortality_at_length,
+    natural_mortality_pauly,
+    natural_mortality_then,
     natural_mortality_ursin,
     ssentongo_larkin_z,
 )
 from assessment.results import InsufficientDataError
-from tests.assessment.test_growth import (
-    assert_result_or_reason,
-    awkward_lengths,
-    one_sample,
-    peer_table,
-)
 from tests.support import DATA
+from tests.support.length_tables import DAY, awkward_lengths, one_sample, peer_table
+from tests.support.results import assert_result_or_reason
 
 GROWTH = GrowthCurve(40, 0.5)
 
@@ -186,3 +185,36 @@ def test_any_lengths_give_a_z_or_a_reason(lengths, linf_cm, k):
                 assert_result_or_reason(method, lengths, growth, cutoff_cm=cutoff_cm, **options)
             )
     assert all(fit.z.value > 0 for fit in fits if fit)
+
+
+def test_catch_curve_matches_tropfishr():
+    fit = catch_curve(peer_table("goatfish"), GrowthCurve(23.1, 0.59), range_cm=(13.5, 20.5))
+    assert (fit.z.value, fit.z.se) == approx((3.6091, 0.3185), abs=5e-5)
+    assert (fit.l50_cm, fit.l75_cm) == approx((11.983, 12.755), abs=5e-4)
+
+
+def test_catch_curve_chooses_its_points_and_recovers_z():
+    edges = np.arange(5.0, 39)
+    survivors = (1 - edges / 40) ** (2.0 / 0.5)
+    caught = -1e5 * np.diff(survivors) / (1 + np.exp(-2 * (edges[:-1] + 0.5 - 12)))
+    fit = catch_curve(LengthFrequency(5.5, 1.0, (DAY,), caught[:, None]), GrowthCurve(40, 0.5))
+    assert (fit.z.value, fit.l50_cm) == approx((2.0, 12), rel=0.02)
+
+
+def test_catch_curve_refuses_too_few_points():
+    lengths = LengthFrequency(10.5, 1.0, (DAY,), np.array([[10], [50], [90], [20], [1]]))
+    with pytest.raises(InsufficientDataError, match="Measure more fish"):
+        catch_curve(lengths, GrowthCurve(30, 0.5))
+
+
+def test_pauly_m_matches_athukorala():
+    for row in pd.read_csv(DATA / "published/athukorala2010_t1-6_walawe.csv").itertuples():
+        assert natural_mortality_pauly(row.linf, row.k, row.temperature_c) == approx(
+            row.m, abs=0.011
+        )
+
+
+def test_then_m_matches_values_worked_elsewhere():
+    # Two sturgeon stocks, as printed in Blue-Matter/SJR_sturgeon.
+    assert natural_mortality_then(264, 0.04) == approx(0.06, abs=0.005)
+    assert natural_mortality_then(230, 0.06) == approx(0.09, abs=0.005)

@@ -21,8 +21,8 @@ from assessment.planning import (
 )
 from assessment.planning._anova import _critical_range
 from assessment.results import InsufficientDataError
-from tests.census import TISSAWEWA, YEAR, Design, sample_year
-from tests.planned import forecasts, interviews, outcome
+from tests.simulators.landings import TISSAWEWA, YEAR, Design, sample_year
+from tests.simulators.planned_surveys import forecasts, interviews, outcome
 from tests.support import DATA, codes, csv_rows
 
 STRATA = [Stratum(**{name: row[name] for name in Stratum.__slots__}) for row in TISSAWEWA]

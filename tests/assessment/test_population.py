@@ -15,8 +15,9 @@ from assessment.growth import GrowthCurve
 from assessment.lengths import LengthFrequency, LengthWeight
 from assessment.population import cohort_analysis, length_vpa, recruitment_pattern
 from assessment.results import InsufficientDataError
-from tests.assessment.test_lengths import CUBE, JAN, assert_storable, awkward_tables, refusal
 from tests.support import DATA, shared
+from tests.support.length_tables import CUBE, JAN, awkward_tables
+from tests.support.results import assert_storable, refusal
 
 # Growth, M, the last F/Z, and the weights of Pet's Table 5.5.
 PET = {

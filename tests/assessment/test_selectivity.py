@@ -30,8 +30,9 @@ from assessment.selectivity import (
     nile_tilapia_optimum_cm,
     rapid_curve,
 )
-from tests.assessment.test_lengths import JAN, assert_storable, awkward_tables, refusal
 from tests.support import DATA, shared
+from tests.support.length_tables import JAN, awkward_tables
+from tests.support.results import assert_storable, refusal
 
 MIDS, MESHES = np.arange(10.5, 36), np.array([69.0, 76, 84, 89, 102])
 EFFORT = np.array([1, 5, 2, 0.5, 3])

@@ -7,7 +7,7 @@ from scipy.integrate import quad
 
 from assessment.simulation import Fleet, Group, Habitat, Simulator
 from tests.support import DATA, csv_rows
-from tests.tissawewa import SEXES, TODAY, ZONES, gillnets, tissawewa
+from tests.support.tissawewa import SEXES, TODAY, ZONES, gillnets, tissawewa
 
 STOCK = tissawewa()
 NOW = STOCK.steady(TODAY)

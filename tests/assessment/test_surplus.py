@@ -7,7 +7,7 @@ from scipy.optimize import least_squares
 from assessment.months import Month, Period
 from assessment.results import InsufficientDataError
 from assessment.surplus import YearTotal, annual_totals, fit_surplus, longest_run
-from tests.production import CAPACITY_KG, CATCHABILITY, Stock
+from tests.simulators.surplus_production import CAPACITY_KG, CATCHABILITY, Stock
 from tests.support import DATA, codes, csv_rows, shared
 
 MODELS = ("schaefer", "fox")

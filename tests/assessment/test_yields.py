@@ -19,11 +19,14 @@ from assessment.yields import (
     best_lc_over_linf,
     knife_edge_curves,
     pauly_soriano,
+    reference_points,
+    relative_yield_per_recruit,
     size_shares,
     yield_isopleths,
 )
-from tests.assessment.test_lengths import JAN, assert_storable, awkward_tables, refusal
 from tests.support import DATA
+from tests.support.length_tables import JAN, awkward_tables
+from tests.support.results import assert_storable, refusal
 
 
 def test_a_step_in_capture_gives_the_published_knife_edge_points():
@@ -120,3 +123,20 @@ def test_any_table_gives_yields_or_a_reason(lengths, linf_cm, m_over_k):
         curves = pauly_soriano(lengths.mid_lengths_cm, chances, **stock)
         assert all(0 < e <= 1 for e in astuple(curves.points))
         assert_storable(curves)
+
+
+def test_reference_points_match_mehanna_and_de_croos():
+    for row in pd.read_csv(DATA / "published/yield_per_recruit_knife_edge.csv").itertuples():
+        points = reference_points(m_over_k=row.m_over_k, lc_over_linf=row.lc_over_linf)
+        assert (points.e_max, points.e_05) == approx((row.e_max, row.e_05), abs=0.01)
+        assert points.e_01 == approx(row.e_01, abs=0.06)
+
+
+def test_yield_per_recruit_equals_the_integral_over_age():
+    m, f, k, first_age = 1.0, 1.5, 0.5, -np.log(1 - 0.4) / 0.5
+
+    def caught(age):
+        return f * np.exp(-m * age - f * (age - first_age)) * (1 - np.exp(-k * age)) ** 3
+
+    closed_form = relative_yield_per_recruit(0.6, m_over_k=2, lc_over_linf=0.4)
+    assert closed_form == approx(quad(caught, first_age, np.inf)[0])

@@ -1,31 +1,21 @@
-import io
 import json
 from copy import deepcopy
 from itertools import count
 
 import pytest
-from django.core.management import call_command
 
 from assessment.pipeline import assess_stock
 from cedrs.exchange.importing import import_folder
-from tests.field_support import Device, logged_in, make_district
-from tests.support import codes
-
-SMALL = {
-    "reservoirs": "reservoir,district,area_ha\nTissawewa,Hambantota,200",
-    "fishing_days": "reservoir,month,fishing_days\nTissawewa,2024-03,20",
-    "landing_days": """reservoir,site,date,trips_landed
-        Tissawewa,Dam,2024-03-01,10
-        Tissawewa,Dam,2024-03-15,5""",
-    "trips": """trip_id,reservoir,site,date,gear
-        a,Tissawewa,Dam,2024-03-01,gillnet
-        b,Tissawewa,Dam,2024-03-01,gillnet
-        c,Tissawewa,Dam,2024-03-15,cast net
-        d,Tissawewa,Dam,2024-03-15,""",
-    "catches": "trip_id,species,weight_kg\na,TLM,2.5\na,FSS,3.5\nc,TLM,8\nd,TLM,12",
-    "lengths": "trip_id,species,length_cm,count\na,TLM,15.5,2\na,TLM,17,\na,TLM,17,",
-}
-"""By hand: days of 30 and 50 kg over 20 fishing days make 800 kg."""
+from cedrs.field.models import Submission
+from cedrs.jobs.models import Job
+from cedrs.registry.models import StockParameters
+from cedrs.stocks.models import Run
+from cedrs.surveys.models import FrameNet, Trip
+from tests.support.commands import run, scope
+from tests.support.device import Device
+from tests.support.district import logged_in, make_district
+from tests.support.route_rules import AREAS
+from tests.support.small_survey import SMALL
 
 
 @pytest.fixture
@@ -66,24 +56,6 @@ def fitting_once(monkeypatch):
     monkeypatch.setattr("cedrs.stocks.assessing.assess_stock", assess)
 
 
-def run(*arguments):
-    output = io.StringIO()
-    call_command(*map(str, arguments), stdout=output, stderr=io.StringIO())
-    return output.getvalue()
-
-
-def run_json(*arguments):
-    return json.loads(run(*arguments, "--format", "json"))
-
-
-def scope(reservoir="Tissawewa", first="2024-03", last="2024-03"):
-    return "--reservoir", reservoir, "--from", first, "--to", last
-
-
-def march_kg():
-    return run_json("estimate", *scope())[0]["total"]["catch_kg"]["value"]
-
-
 @pytest.fixture
 def district(db):
     return make_district()
@@ -104,31 +76,36 @@ def office(district):
     return logged_in(district.officer)
 
 
-def march_warnings():
-    return codes(run_json("estimate", *scope())[0]["warnings"])
+CRAFT = "Nimal's canoe"
 
 
-def rule(office, head, action, reason="", **more):
-    """Press a button on a record's page."""
-    kind = {"landingday": "count", "framesurvey": "frame", "trip": "trip"}[head._meta.model_name]
-    url = f"/records/{kind}/{head.pk}/"
-    stamp = office.get(url).context["stamp"]
-    return office.post(url, {"stamp": stamp, "action": action, "reason": reason} | more)
-
-
-def as_shown(response, **changes):
-    """What a browser would post from a page's form, with some fields typed over."""
-    form = response.context["form"]
-    rows = getattr(form, "rows", None)
-    forms = [form, rows.management_form, *rows] if rows else [form]
-    values = {field.html_name: field.value() for one in forms for field in one}
-    hidden = {name: response.context.get(name) for name in ("stamp", "key")}
-    posted = values | hidden | {name.replace("__", "-"): text for name, text in changes.items()}
-    return {
-        name: value for name, value in posted.items() if value is not None and value is not False
+@pytest.fixture
+def world():
+    """A district with something behind every route, and the text for each placeholder."""
+    district = make_district()
+    tablet = Device(district.enumerator, district.site)
+    trip = tablet.trip(craft=CRAFT, lengths=[{"species": "TLM", "length_cm": 95}])
+    frame = tablet.record("frame", active_craft=9, nets=[{"mesh_mm": 3, "pieces": 1}])
+    clash = trip | {"content": trip["content"] | {"crew": 2}, "comment": CRAFT}
+    tablet.send(trip, clash, frame, tablet.record("count", trips_landed=5))
+    run("assess", *scope())
+    Run.objects.update(diagnostics=[{"recruitment": {"percent": [100 / 12] * 12}}])
+    stock = StockParameters.objects.create(
+        reservoir=district.reservoir, species_id=district.species["TLM"]
+    )
+    ids = {
+        "<reservoir_id>": district.reservoir.pk,
+        "<job_id>": Job.objects.get().pk,
+        "<conflict_id>": Submission.objects.get(fate="conflict").pk,
+        "<user_id>": district.enumerator.pk,
+        "<kind>/<record_id>": f"trip/{Trip.objects.get().pk}",
+        "<record_id>": FrameNet.objects.get().pk,
+        "<items>/<item_id>": f"sites/{district.site.pk}",
+        "<items>": "sites",
+        "<item_id>": stock.pk,
+        "<species_id>": stock.species_id,
+        "<position>/<name>": "0/recruitment",
     }
-
-
-def correct(office, kind, head, **changes):
-    url = f"/records/{kind}/{head.pk}/correct/"
-    return office.post(url, as_shown(office.get(url), **{"reason": "Checked"} | changes))
+    for area in AREAS:
+        ids = getattr(area, "ids", lambda district: {})(district) | ids
+    return district, ids

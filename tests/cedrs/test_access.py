@@ -2,10 +2,8 @@
 
 import re
 from functools import reduce
-from importlib import import_module
 from io import BytesIO
 from itertools import product
-from pkgutil import iter_modules
 from zipfile import ZipFile
 
 import pytest
@@ -16,22 +14,12 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from cedrs.accounts.tokens import issue_token
-from cedrs.field.models import Submission
-from cedrs.jobs.models import Job
-from cedrs.registry.models import StockParameters
-from cedrs.stocks.models import Run
-from cedrs.surveys.models import FrameNet, Trip
-from tests.cedrs import routes as rules
-from tests.cedrs.conftest import run, scope
-from tests.cedrs.routes import EVERYONE, FOREIGN, PUBLIC
-from tests.field_support import Device, logged_in, make_district
 from tests.support import pdf_pages
+from tests.support.district import logged_in
+from tests.support.route_rules import AREAS, RULES
+from tests.support.routes import EVERYONE, FOREIGN, PUBLIC
 
 pytestmark = pytest.mark.django_db(transaction=True)
-
-AREAS = [import_module(f"{rules.__name__}.{found.name}") for found in iter_modules(rules.__path__)]
-RULES = {route: rule for area in AREAS for route, rule in area.RULES.items()}
-CRAFT = "Nimal's canoe"
 
 
 def routes(patterns=None):
@@ -41,37 +29,6 @@ def routes(patterns=None):
             yield re.sub(r"<\w+:", "<", str(pattern.pattern))
         elif pattern.app_name != "admin":
             yield from (f"{pattern.pattern}{route}" for route in routes(pattern.url_patterns))
-
-
-@pytest.fixture
-def world():
-    district = make_district()
-    tablet = Device(district.enumerator, district.site)
-    trip = tablet.trip(craft=CRAFT, lengths=[{"species": "TLM", "length_cm": 95}])
-    frame = tablet.record("frame", active_craft=9, nets=[{"mesh_mm": 3, "pieces": 1}])
-    clash = trip | {"content": trip["content"] | {"crew": 2}, "comment": CRAFT}
-    tablet.send(trip, clash, frame, tablet.record("count", trips_landed=5))
-    run("assess", *scope())
-    Run.objects.update(diagnostics=[{"recruitment": {"percent": [100 / 12] * 12}}])
-    stock = StockParameters.objects.create(
-        reservoir=district.reservoir, species_id=district.species["TLM"]
-    )
-    ids = {
-        "<reservoir_id>": district.reservoir.pk,
-        "<job_id>": Job.objects.get().pk,
-        "<conflict_id>": Submission.objects.get(fate="conflict").pk,
-        "<user_id>": district.enumerator.pk,
-        "<kind>/<record_id>": f"trip/{Trip.objects.get().pk}",
-        "<record_id>": FrameNet.objects.get().pk,
-        "<items>/<item_id>": f"sites/{district.site.pk}",
-        "<items>": "sites",
-        "<item_id>": stock.pk,
-        "<species_id>": stock.species_id,
-        "<position>/<name>": "0/recruitment",
-    }
-    for area in AREAS:
-        ids = getattr(area, "ids", lambda district: {})(district) | ids
-    return district, ids
 
 
 def credentials(district):

@@ -20,10 +20,10 @@ from assessment.scenario import Scenario
 from cedrs.accounts.tokens import issue_token
 from cedrs.field.models import Submission
 from cedrs.stocks.models import Run
-from tests.cedrs.yearbook_support import produce, without_layout
-from tests.field_support import PASSWORD
-from tests.known_fits import fishery_of, small_tilapia
+from tests.simulators.known_fits import fishery_of, small_tilapia
 from tests.support import THOROUGH
+from tests.support.annual_reports import produce, without_layout
+from tests.support.district import PASSWORD
 
 pytestmark = pytest.mark.django_db(transaction=True)
 

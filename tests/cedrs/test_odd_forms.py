@@ -7,9 +7,9 @@ from urllib.parse import urljoin
 import pytest
 from django.db import transaction
 
-from tests.cedrs.test_access import RULES, world  # noqa: F401
-from tests.field_support import logged_in
 from tests.support import THOROUGH
+from tests.support.district import logged_in
+from tests.support.route_rules import RULES
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -36,7 +36,7 @@ class Forms(HTMLParser):
 
 
 @pytest.mark.one_database
-def test_odd_ids_and_texts_are_refused_politely(world):  # noqa: F811
+def test_odd_ids_and_texts_are_refused_politely(world):
     district, ids = world
     browser, faults, tried = logged_in(district.administrator), {}, set()
 

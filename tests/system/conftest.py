@@ -2,12 +2,7 @@
 
 import os
 import shutil
-import signal
-import subprocess
-import sys
-import time
 import uuid
-from contextlib import suppress
 from unittest.mock import patch
 
 import psycopg
@@ -15,66 +10,14 @@ import pytest
 import redis
 from playwright.sync_api import expect, sync_playwright
 
-from tests._templates import postgres_url
-from tests.field_support import make_district
 from tests.settings import POSTGRES_URL, REDIS_URL
+from tests.support.database_templates import postgres_url
+from tests.support.district import make_district
+from tests.system.installation import Installation
 from tests.system.network import Network
 from tests.system.tablet import Tablet
 
 expect.set_options(timeout=30_000)
-
-
-class Installation:
-    def __init__(self, folder):
-        self.folder = folder
-        self.command = [sys.executable, "-m", "cedrs"]
-        self.environment = os.environ | {"CEDRS_DATA_DIR": str(folder / "data")}
-        for name in ("DJANGO_SETTINGS_MODULE", "DJANGO_ALLOW_ASYNC_UNSAFE"):
-            self.environment.pop(name, None)
-        self._processes = []
-
-    def run(self, *arguments, check=True):
-        done = subprocess.run(
-            [*self.command, *map(str, arguments)],
-            **self._options(),
-            capture_output=True,
-            timeout=300,
-            check=False,
-        )
-        assert not (check and done.returncode), done.stderr
-        return done
-
-    def start(self, *arguments):
-        process = subprocess.Popen(
-            [*self.command, *map(str, arguments)],
-            **self._options(),
-            stdout=subprocess.PIPE,
-            start_new_session=True,
-        )
-        self._processes.append(process)
-        return process
-
-    def stop_all(self):
-        for process in self._processes:
-            kill_with_children(process)
-            process.stdout.close()
-
-    def _options(self):
-        return {"env": self.environment, "cwd": self.folder, "text": True}
-
-
-def kill_with_children(process):
-    with suppress(ProcessLookupError):
-        os.killpg(process.pid, signal.SIGKILL)
-    process.wait()
-
-
-def wait_until(condition, what):
-    deadline = time.monotonic() + 300
-    while not (result := condition()):
-        assert time.monotonic() < deadline, f"Gave up waiting for {what}"
-        time.sleep(0.1)
-    return result
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 from playwright.sync_api import expect
 
-from tests.field_support import PASSWORD
+from tests.support.district import PASSWORD
 
 SIZES = {"phone": {"width": 360, "height": 640}, "tablet": {"width": 800, "height": 1280}}
 # 00:30 on 1 March in Colombo, while it is still February in the tablet's own zone.

@@ -2,9 +2,9 @@ from playwright.sync_api import expect
 
 from cedrs.exchange.importing import import_folder
 from cedrs.registry.models import Reservoir
-from tests.awkward import BOLD, FORMULA, awkward_tables
-from tests.field_support import logged_in
-from tests.system.test_screens import inspect
+from tests.simulators.awkward_reservoir import BOLD, FORMULA, awkward_tables
+from tests.support.district import logged_in
+from tests.system.accessibility import inspect
 
 
 def test_awkward_names_keep_the_layout_and_the_keyboard_reaches_the_trips(

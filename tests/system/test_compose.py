@@ -14,10 +14,10 @@ from urllib.parse import urlsplit
 import pytest
 import yaml
 
-from tests.cedrs.conftest import SMALL
 from tests.settings import POSTGRES_URL, REDIS_URL
 from tests.support import ROOT, pdf_pages
-from tests.system.conftest import Installation, wait_until
+from tests.support.small_survey import SMALL
+from tests.system.installation import Installation, wait_until
 
 COMPOSE = ROOT / "docker-compose.yml"
 DOMAIN = "cedrs.example.org"

@@ -13,10 +13,10 @@ import psycopg
 import pytest
 
 from tests.support import THOROUGH
-from tests.system.conftest import kill_with_children, wait_until
 from tests.system.drills.fleet import Fleet
 from tests.system.drills.services import Broker, DatabaseRelay
 from tests.system.drills.site import Site, timed
+from tests.system.installation import kill_with_children, wait_until
 
 TRIPS_EACH = 10 if THOROUGH else 1
 # A job reads the first while it assesses. It writes the second after its run, in one transaction.

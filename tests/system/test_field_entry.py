@@ -6,7 +6,8 @@ from playwright.sync_api import expect
 
 from cedrs.registry.models import FishingDays, Site, Species, WaterLevel
 from cedrs.surveys.models import Catch, FrameNet, FrameSurvey, LandingDay, Length, Net, Trip
-from tests.field_support import PASSWORD, Device
+from tests.support.device import Device
+from tests.support.district import PASSWORD
 from tests.system.tablet import SNAKEHEAD, TILAPIA
 
 

@@ -8,11 +8,11 @@ from urllib.request import Request, urlopen
 import pytest
 from playwright.sync_api import expect
 
-from tests.field_support import PASSWORD
 from tests.support import ROOT
+from tests.support.district import PASSWORD
 from tests.system.tablet import SNAKEHEAD, TILAPIA
 
-PREPARE = "from tests.field_support import make_district; make_district()"
+PREPARE = "from tests.support.district import make_district; make_district()"
 
 
 def serve(installation):

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from cedrs.field import _receiving, _sync_api
 from cedrs.surveys.models import Catch
-from tests.cedrs.conftest import run
+from tests.support.commands import run
 from tests.system.tablet import TILAPIA
 
 A_MINUTE_MS = 60_000

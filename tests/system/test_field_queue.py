@@ -7,8 +7,9 @@ from playwright.sync_api import expect
 from cedrs.accounts.models import Token
 from cedrs.field.models import Entry, Installation, Submission
 from cedrs.surveys.models import Catch, LandingDay, Trip
-from tests.cedrs.conftest import correct, rule, run_json
-from tests.field_support import logged_in
+from tests.support.commands import run_json
+from tests.support.district import logged_in
+from tests.support.office_pages import correct, rule
 from tests.system.tablet import TILAPIA
 
 

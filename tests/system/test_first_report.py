@@ -2,9 +2,9 @@
 
 from playwright.sync_api import expect
 
-from tests.field_support import PASSWORD
 from tests.support import pdf_pages
-from tests.system.test_screens import inspect
+from tests.support.district import PASSWORD
+from tests.system.accessibility import inspect
 
 LOGINS = f"""
 from cedrs.accounts.models import User

@@ -2,7 +2,7 @@ import signal
 import sqlite3
 from contextlib import closing
 
-from tests.system.conftest import kill_with_children, wait_until
+from tests.system.installation import kill_with_children, wait_until
 
 TRIPS, FISH_A_TRIP = 2000, 30
 

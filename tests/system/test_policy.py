@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 from cedrs.exchange.importing import import_folder
-from tests.cedrs.conftest import SMALL
-from tests.field_support import logged_in
+from tests.support.district import logged_in
+from tests.support.small_survey import SMALL
 
 SLIP_IN_A_SCRIPT = """() => new Promise((resolve) => {
     addEventListener("securitypolicyviolation", (event) => resolve(event.blockedURI));

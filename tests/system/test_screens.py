@@ -2,41 +2,24 @@
 
 import os
 import re
-from pathlib import Path
 
 import pytest
-from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from cedrs.field.models import Submission
 from cedrs.surveys.models import FrameSurvey, LandingDay, Trip
-from tests.cedrs.conftest import correct, rule
-from tests.field_support import PASSWORD, Device, logged_in, tilapia
 from tests.support import ROOT
+from tests.support.device import Device, tilapia
+from tests.support.district import PASSWORD, logged_in
+from tests.support.office_pages import correct, rule
+from tests.system.accessibility import inspect
 from tests.system.tablet import SIZES
 
 SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, select, summary")]
     .filter((one) => one.checkVisibility())
     .map((one) => [one.outerHTML.slice(0, 90), one.getBoundingClientRect()])
     .filter(([, box]) => Math.min(box.width, box.height) < 48 || box.right > screen.width)"""
-# Filtered in the browser, since passing axe's whole result to Python is slow.
-SERIOUS_VIOLATIONS = """async () => (await axe.run({ resultTypes: ["violations"] })).violations
-    .filter((found) => ["serious", "critical"].includes(found.impact))
-    .map((found) => [found.id, found.nodes[0].html])"""
 WORDS = "async (code) => (await import(`/static/field/js/lang/${code}.js`)).default"
-
-
-def inspect(page, name):
-    page.evaluate("document.fonts.ready")
-    if folder := os.environ.get("CEDRS_TEST_SCREENSHOTS"):
-        # A window as tall as the page, or the pinned header and footer would hide parts of it.
-        size = page.viewport_size
-        page.set_viewport_size(size | {"height": page.evaluate("document.body.scrollHeight")})
-        page.screenshot(path=Path(folder) / f"{name}.png")
-        page.set_viewport_size(size)
-    if not page.evaluate("'axe' in window"):
-        page.evaluate(AXE_SCRIPT)
-    assert page.evaluate(SERIOUS_VIOLATIONS) == [], name
 
 
 def test_every_language_has_every_phrase_and_each_is_used(app):

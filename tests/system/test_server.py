@@ -6,10 +6,10 @@ import sqlite3
 
 import redis
 
-from tests.cedrs.conftest import SMALL
 from tests.settings import REDIS_URL
 from tests.support import DATA, pdf_pages
-from tests.system.conftest import wait_until
+from tests.support.small_survey import SMALL
+from tests.system.installation import wait_until
 
 SCOPE = ("--reservoir", "B", "--from", "2023-01", "--to", "2024-12")
 

@@ -6,8 +6,8 @@ from playwright.sync_api import expect
 
 from cedrs.accounts.models import Token
 from cedrs.surveys.models import Catch
-from tests.cedrs.conftest import run
 from tests.support import RELEASES
+from tests.support.commands import run
 
 # As that release's app made it, and not with today's code.
 PUT_BACK = """({ version, settings, records }) => new Promise((resolve) => {

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import requests
 
-from tests.system.conftest import wait_until
+from tests.system.installation import wait_until
 
 _FISH_ON_A_TRIP = 5
 

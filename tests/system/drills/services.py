@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 import pytest
 import redis
 
-from tests.system.conftest import wait_until
+from tests.system.installation import wait_until
 
 
 def free_port():

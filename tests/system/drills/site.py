@@ -9,10 +9,10 @@ from contextlib import contextmanager, suppress
 
 import requests
 
-from tests.cedrs.conftest import SMALL
 from tests.support import DATA, ROOT, THOROUGH, pdf_pages
-from tests.system.conftest import wait_until
+from tests.support.small_survey import SMALL
 from tests.system.drills.services import free_port
+from tests.system.installation import wait_until
 
 
 @contextmanager

@@ -1,0 +1,63 @@
+"""What the tables and charts of stocks and scenarios show, and what they withhold."""
+
+from matplotlib.figure import Figure
+
+from assessment.forecast import describe
+from assessment.results import Notice
+from assessment.scenario import Scenario
+from assessment.stock import Status, StockResult
+from cedrs.common.display import UNKNOWN
+from cedrs.reports.scenario_charts import course_charts
+from cedrs.stocks import advice_tables, tables
+from tests.simulators.known_fits import fishery_of, late_spawner, small_tilapia
+
+
+def test_an_earlier_run_shows_no_spawning_that_its_own_page_would_warn_of():
+    def stock(status, *codes):
+        warnings = [Notice(code, "") for code in codes]
+        result = StockResult(
+            species="TLM", status=status, summary="", fish_measured=900, warnings=warnings
+        )
+        return result.to_json() | {"spr": {"value": 0.5, "se": 0.1, "lower": 0.4, "upper": 0.6}}
+
+    def spawning(earlier):
+        return tables.changes(stock(Status.HEALTHY), earlier).rows[3][1:]
+
+    assert spawning(stock(Status.UNCERTAIN, "poor_fit")) == [UNKNOWN, "0.50 (0.40–0.60)"]
+    assert spawning(stock(Status.UNCERTAIN, "one_season"))[0] == "0.40–0.60"
+
+
+def test_two_species_of_one_common_name_keep_a_column_each():
+    stocks = [
+        make(f=1, common_name="Korali", scientific_name=name)
+        for make, name in ((small_tilapia, "Piscis minor"), (late_spawner, "Piscis major"))
+    ]
+    table = advice_tables.by_stock(describe(fishery_of(*stocks), Scenario(effort=0.8)))
+    assert table.header[1:] == ["Together", "Piscis minor", "Piscis major"]
+    assert [cell.split()[0] for cell in table.rows[5][2:]] == [f"{100 * s.spr:.0f}" for s in stocks]
+
+
+def test_no_table_or_chart_gives_the_later_catch_of_a_stock_that_could_collapse():
+    fishery, scenario = fishery_of(small_tilapia(f=4.2), late_spawner(f=0.02)), Scenario(effort=5)
+    outcome = describe(fishery, scenario)
+    assert [s["species"] for s in outcome["sentences"] if s["code"] == "may_collapse"] == [["TLM"]]
+
+    def known(cells):
+        return [cell != UNKNOWN for cell in cells]
+
+    first, *later, _today, spawning = advice_tables.by_stock(outcome).rows
+    assert all(known(first + spawning))
+    assert [known(row[1:]) for row in later] == [[False, False, True]] * 4
+
+    first, *later = advice_tables.by_year(outcome).rows
+    assert all(known(first))
+    assert [known(row[1:]) for row in later] == [[False, False, True, True]] * 10
+
+    varied = advice_tables.sensitivity(fishery.sensitivity(scenario), outcome["stocks"], outcome)
+    assert {(row[0], row[3] != UNKNOWN) for row in varied.rows} == {("TLM", False), ("CTT", True)}
+
+    last_years = {}
+    for name, chart in course_charts(outcome).items():
+        chart.draw(axes := Figure().subplots())
+        last_years[name] = max(axes.lines[-1].get_xdata())
+    assert last_years == {"catch": 1, "cpue": 1, "biomass": 10, "spawning_biomass": 10}

@@ -1,0 +1,91 @@
+"""What each release stored must open whole. `python -m scripts.store_release` adds a release."""
+
+import hashlib
+import json
+import lzma
+import os
+import subprocess
+import sys
+
+import pytest
+from django.db import IntegrityError, connection
+from django.test import Client
+from django.utils import timezone
+
+from cedrs.accounts.models import Token, User
+from cedrs.field.models import Submission
+from cedrs.reports.models import Report
+from cedrs.stocks.models import Run
+from cedrs.surveys.models import Catch
+from cedrs.yearbook.reading import standing_of
+from tests.support import RELEASES, pdf_pages
+from tests.support.commands import run, run_json
+from tests.support.district import logged_in
+
+pytestmark = [
+    pytest.mark.django_db(transaction=True),
+    pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name),
+]
+
+
+def test_its_laptop_database_is_upgraded_and_moves_here(release, tmp_path):
+    packed = (release / "cedrs.sqlite3.xz").read_bytes()
+    (tmp_path / "cedrs.sqlite3").write_bytes(lzma.decompress(packed))
+    laptop = os.environ | {"CEDRS_DATA_DIR": str(tmp_path)}
+    laptop.pop("DJANGO_SETTINGS_MODULE", None)
+    for command in (["imports"], ["backup", tmp_path]):
+        subprocess.run([sys.executable, "-m", "cedrs", *command], env=laptop, check=True)
+    run("restore", tmp_path)
+    check_whole(release)
+
+
+def test_its_backup_from_postgresql_restores_here_and_takes_its_tablets_queue(release):
+    run("restore", release / "backup.zip")
+    check_whole(release)
+    counts = run_json("import_queue", release / "queue.json")["counts"]
+    assert counts["stored"] == len(json.loads((release / "queue.json").read_bytes())["records"])
+    assert Catch.objects.get(trip__craft="A").weight_kg == 6
+
+
+def check_whole(release):
+    expected = json.loads((release / "expected.json").read_bytes())
+    with connection.cursor() as cursor:
+        count = "SELECT count(*) FROM {}".format
+        rows = {table: cursor.execute(count(table)).fetchone()[0] for table in expected["rows"]}
+    # A later release may bring more species and names with it.
+    for table, stored in expected["rows"].items():
+        assert rows[table] >= stored if table.startswith("registry_") else rows[table] == stored
+    [estimate] = run_json("estimate", *expected["scope"])
+    assert estimate["total"]["catch_kg"] == pytest.approx(expected["catch_kg"])
+
+    assessed, conflict = Run.objects.get(), Submission.objects.get(fate="conflict")
+    assert assessed.result["stocks"][0]["spr"] == expected["spr"]
+    assert standing_of(assessed).state == "released"
+    with pytest.raises(IntegrityError, match="cannot be altered"):
+        Report.objects.update(pdf=b"")
+
+    office = logged_in(User.objects.get(username="administrator"))
+    reservoir = f"/reservoirs/{assessed.reservoir_id}/"
+    pdf = office.get(f"{reservoir}assessments/{assessed.job_id}/report.pdf").getvalue()
+    assert hashlib.sha256(pdf).hexdigest() == expected["pdf_sha256"]
+    assert len(pdf_pages(pdf)) == expected["pdf_pages"]
+    corrected = Catch.objects.get(trip__craft="ඔරුව", state="accepted")
+    assert corrected.weight_kg == 5
+    assert Catch.history.filter(trip=corrected.trip, weight_kg=4).exists()
+    for path, words in [
+        (f"{reservoir}?from=2023-01&to=2024-12", "Released"),
+        (f"/records/trip/{corrected.trip_id}/", "ඔරුව"),
+        (f"/review/conflicts/{conflict.pk}/", "Take the sent version"),
+        ("/imports/", "simulated"),
+    ]:
+        assert words in office.get(path).text, path
+
+    # A login ends after 90 idle days, which these files are soon past.
+    Token.objects.update(used_at=timezone.now())
+    token = json.loads((release / "tablet.json").read_bytes())["settings"]["token"]
+    tablet = Client(headers={"Authorization": f"Bearer {token}"})
+    assert tablet.get("/api/v1/field-setup/").status_code == 200
+    resend = {"device": expected["sent_by"], "records": [expected["sent_record"]], "known": {}}
+    colleague = logged_in(User.objects.get(username="colleague"))
+    [result] = colleague.post("/api/v1/sync/", resend, "application/json").json()["results"]
+    assert result["status"] == "unchanged"

@@ -1,0 +1,1 @@
+"""Simulated fisheries and surveys whose truth is known, for the tests and the benchmarks."""

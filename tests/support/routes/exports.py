@@ -1,0 +1,5 @@
+from tests.support.routes import EVERYONE
+
+RULES = {
+    f"downloads/{route}": {"GET": EVERYONE} for route in ("", "records/", "lengths/", "forms/")
+}

@@ -1,0 +1,51 @@
+"""A program written against a release keeps working. `python -m tests.surface` adds a release."""
+
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import RELEASES, ROOT
+from tests.surface.comparing import breaks
+from tests.surface.files import FILE_NAME, load
+from tests.surface.python_names import names_listed_in, resolve
+
+each_release = pytest.mark.parametrize(
+    "release", [r for r in RELEASES if (r / FILE_NAME).exists()], ids=lambda folder: folder.name
+)
+
+
+def read_current(folder, *flags):
+    """In a process of its own, which has the product's settings and no test's patches."""
+    command = [sys.executable, "-m", "tests.surface", folder / FILE_NAME, *flags]
+    subprocess.run(command, cwd=ROOT, check=True)
+    return load(folder / FILE_NAME)
+
+
+@pytest.fixture(scope="module")
+def current(tmp_path_factory):
+    return read_current(tmp_path_factory.mktemp("surface"), "--to-check")
+
+
+def check(released, current):
+    if found := breaks(released, current):
+        pytest.fail("\n".join(["Programs would break:", *found]), pytrace=False)
+
+
+@each_release
+def test_its_names_routes_commands_columns_and_migrations_are_kept(release, current):
+    check(load(release / FILE_NAME), current)
+
+
+def test_the_first_release_is_among_those_checked():
+    assert (RELEASES[0] / FILE_NAME).exists()
+
+
+def test_every_name_on_the_python_page_resolves():
+    missing = []
+    for name in names_listed_in(ROOT / "docs" / "python-api.md"):
+        try:
+            resolve(name)
+        except LookupError:
+            missing.append(name)
+    assert missing == []

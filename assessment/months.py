@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import overload
 
+from assessment.messages import Message, joined, phrase, span
+
 __all__ = ["Month", "Period", "describe_months"]
 
 _EARLIEST_YEAR, _LATEST_YEAR = 1900, 2199
@@ -29,7 +31,8 @@ class Month:
             year, number = int(match[1]), int(match[2])
             if _EARLIEST_YEAR <= year <= _LATEST_YEAR and 1 <= number <= 12:
                 return cls(year, number)
-        raise ValueError(f'"{text}" is not a month. Write it as YYYY-MM, such as 2024-03.')
+        cause = Message("not_a_month", '"%(text)s" is not a month.', text=text)
+        raise ValueError(cause.with_remedy(phrase("Write it as YYYY-MM, such as 2024-03.")))
 
     @classmethod
     def of(cls, day: date) -> Month:
@@ -73,10 +76,13 @@ class Period:
 
     def __post_init__(self) -> None:
         if self.last < self.first:
-            raise ValueError(
-                f"The period ends ({self.last}) before it starts ({self.first}). "
-                "Give the earlier month first."
+            cause = Message(
+                "period_reversed",
+                "The period ends (%(last)s) before it starts (%(first)s).",
+                last=self.last,
+                first=self.first,
             )
+            raise ValueError(cause.with_remedy(phrase("Give the earlier month first.")))
 
     @classmethod
     def parse(cls, first: str, last: str) -> Period:
@@ -97,15 +103,15 @@ class Period:
         return self.first <= month <= self.last
 
     def __str__(self) -> str:
-        return str(self.first) if self.first == self.last else f"{self.first} to {self.last}"
+        return str(self.first) if self.first == self.last else span(self.first, self.last)
 
 
-def describe_months(months: Iterable[Month]) -> str:
-    """Name months briefly: ``2024-01 to 2024-03, 2024-07``."""
+def describe_months(months: Iterable[Month]) -> Message:
+    """Name ``months`` briefly: ``2024-01 to 2024-03, 2024-07``."""
     runs: list[Period] = []
     for month in sorted(set(months)):
         if runs and month - runs[-1].last == 1:
             runs[-1] = Period(runs[-1].first, month)
         else:
             runs.append(Period(month, month))
-    return ", ".join(map(str, runs))
+    return joined(runs, ", ")

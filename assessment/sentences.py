@@ -1,16 +1,23 @@
-"""Sentences that keep their pattern apart from their figures, so that they can be translated."""
+"""The sentences of the advice: messages that also say which species they speak of."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
-__all__ = ["Sentence", "percent", "sentence", "species_name", "species_names"]
+from assessment.messages import Message, MessageJson
+
+__all__ = ["Sentence", "SentenceJson", "percent", "sentence", "species_name", "species_names"]
 
 
-@dataclass(frozen=True)
-class Sentence:
+class SentenceJson(MessageJson):
+    species: list[str | None]
+
+
+# str(sentence) would call a generated __init__ again.
+@dataclass(frozen=True, init=False)
+class Sentence(Message):
     """``pattern`` has ``%(name)s`` for each value. ``species`` lists the keys behind that value."""
 
     code: str
@@ -18,23 +25,21 @@ class Sentence:
     values: Mapping[str, str]
     species: Sequence[str | None] = ()
 
-    def __str__(self) -> str:
-        return self.pattern % self.values
+    def __new__(
+        cls, code: str, pattern: str, values: Mapping[str, str], species: Sequence[str | None] = ()
+    ) -> Self:
+        made = cls._made_of(pattern % values, code, pattern, values)
+        vars(made)["species"] = species
+        return made
 
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "code": self.code,
-            "message": str(self),
-            "pattern": self.pattern,
-            "values": dict(self.values),
-            "species": list(self.species),
-        }
+    def to_json(self) -> SentenceJson:
+        return {**super().to_json(), "species": list(self.species)}
 
 
 def sentence(
     code: str, pattern: str, *, keys: Sequence[str | None] = (), **values: Any
 ) -> Sentence:
-    """Message extraction looks for the second argument of this function."""
+    """A ``Message`` of ``code``, ``pattern`` and ``values`` about the species in ``keys``."""
     return Sentence(code, pattern, {name: str(value) for name, value in values.items()}, keys)
 
 

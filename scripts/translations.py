@@ -19,24 +19,26 @@ from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 from django.utils.translation.template import templatize
 
-from cedrs.common.recognising import CONTEXT
-from scripts._stored_words import stored_words
+from cedrs.common.recognising import DOMAIN as FROZEN_DOMAIN
+from cedrs.common.wording import has_words
 
 ROOT = Path(__file__).resolve().parent.parent
 LANGUAGES = ("si", "ta")
+DOMAINS = ("django", FROZEN_DOMAIN)
 _KEYWORDS = {
     **dict.fromkeys(("_", "gettext", "gettext_lazy", "gettext_noop")),
     **dict.fromkeys(("ngettext", "ngettext_lazy"), (1, 2)),
     **dict.fromkeys(("pgettext", "pgettext_lazy"), ((1, "c"), 2)),
-    "sentence": (2,),
+    **dict.fromkeys(("Message", "sentence"), (2,)),
+    "phrase": (1,),
 }
-_MARKS_WORDS = re.compile(r"gettext|\bsentence\(")
+_MARKS_WORDS = re.compile(r"gettext|\b(Message|phrase|sentence)\(")
 _PLACEHOLDER = re.compile(r"%%|%(?:\(\w+\))?[-+.\d]*[sdfgr]|\{\w*\}")
 _MARKUP = re.compile(r"<[^<>]+>|&\w+;|[<>\"]")
 
 
-def catalogue_path(language: str) -> Path:
-    return ROOT / "cedrs" / "locale" / language / "LC_MESSAGES" / "django.po"
+def catalogue_path(language: str, domain: str = "django") -> Path:
+    return ROOT / "cedrs" / "locale" / language / "LC_MESSAGES" / f"{domain}.po"
 
 
 def marked_words() -> Catalog:
@@ -46,14 +48,14 @@ def marked_words() -> Catalog:
         with contextlib.redirect_stderr(io.StringIO()):
             found = list(extract("python", io.BytesIO(code.encode()), _KEYWORDS))
         for _line, text, _comments, context in found:
-            words.add(text, locations=[(path.relative_to(ROOT).as_posix(), 0)], context=context)
-    for path, pattern in stored_words(ROOT):
-        words.add(pattern, locations=[(path.relative_to(ROOT).as_posix(), 0)], context=CONTEXT)
+            if has_words(text if isinstance(text, str) else text[0]):
+                place = path.relative_to(ROOT).as_posix()
+                words.add(text, locations=[(place, 0)], context=context)
     return words
 
 
-def read_catalogue(language: str) -> Catalog:
-    with catalogue_path(language).open("rb") as file:
+def read_catalogue(language: str, domain: str = "django") -> Catalog:
+    with catalogue_path(language, domain).open("rb") as file:
         return read_po(file, locale=language, abort_invalid=True)
 
 
@@ -109,9 +111,10 @@ def _update(language: str, words: Catalog) -> Catalog:
     path = catalogue_path(language)
     with path.open("wb") as file:
         write_po(file, catalogue, width=0, ignore_obsolete=True, include_lineno=False)
-    catalogue = read_catalogue(language)
-    path.with_suffix(".mo").write_bytes(compiled(catalogue))
-    return catalogue
+    for domain in DOMAINS:
+        shipped = catalogue_path(language, domain).with_suffix(".mo")
+        shipped.write_bytes(compiled(read_catalogue(language, domain)))
+    return read_catalogue(language)
 
 
 def main() -> int:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+
+from assessment.results import QuantityJson
 
 __all__ = ["UNKNOWN", "Table", "format_quantity", "value_and_limits"]
 
 UNKNOWN = "–"
-_QuantityJson = Mapping[str, float | None]
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Table:
         return "\n".join([self.title, *body, *filter(None, [self.note])])
 
 
-def value_and_limits(quantity: _QuantityJson) -> tuple[str, str]:
+def value_and_limits(quantity: QuantityJson) -> tuple[str, str]:
     """Round to three digits at most, and to two where the limits are as wide as the value."""
     value, lower, upper = quantity["value"], quantity["lower"], quantity["upper"]
     if not (scale := value or upper):
@@ -67,7 +68,7 @@ def value_and_limits(quantity: _QuantityJson) -> tuple[str, str]:
     return rounded(value), f"{rounded(lower)}{' to ' if lower < 0 else '–'}{rounded(upper)}"
 
 
-def format_quantity(quantity: _QuantityJson) -> str:
+def format_quantity(quantity: QuantityJson) -> str:
     """``35,700 (30,300–41,000)``"""
     value, limits = value_and_limits(quantity)
     if UNKNOWN in (value, limits):

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from assessment.messages import Message, as_message
+
 __all__ = ["InputError", "Place", "Problem", "ProblemsError"]
 
 _MOST_LISTED = 50
@@ -40,7 +42,20 @@ class Problem:
 
 
 class InputError(Exception):
-    """Something the user can put right. The message is fit to show as it is."""
+    """Something the user can put right. The message is fit to show as it is.
+
+    Give the cause first and the ``remedy`` apart, so that a door whose users cannot follow that
+    remedy can give its own with ``error.message.for_door``.
+    """
+
+    def __init__(self, *args: object, remedy: str = "") -> None:
+        if remedy:
+            args = (as_message(str(*args)).with_remedy(remedy),)
+        super().__init__(*args)
+
+    @property
+    def message(self) -> Message:
+        return as_message(str(self))
 
 
 class ProblemsError(InputError):

@@ -1,27 +1,33 @@
-"""Stored English sentences in the reader's language.
+"""The frozen reader of the English that release 0.1.0 stored without a pattern.
 
-Results, flags and job messages are stored in English, with their figures filled in. The catalogues
-hold their patterns under the context "stored". A sentence that fits no pattern stays as it is, so a
-record of any release can be shown.
+It finds each sentence's pattern in the catalogues ``release_0_1.po``, and carries the figures and
+names over. A sentence that fits no pattern stays as it is. Nothing is added to those catalogues:
+new text is an ``assessment.messages.Message``, and only ``cedrs.common.wording`` calls this module.
 """
 
 from __future__ import annotations
 
+import gettext
 import re
 from functools import cache
+from pathlib import Path
 
-from django.utils.translation import get_language, trans_real
+from django.utils.translation import get_language
 
 from cedrs.common.languages import is_english
 
 __all__ = ["CONTEXT", "sentences_in", "translated", "translated_sentences"]
 
 CONTEXT = "stored"
+DOMAIN = "release_0_1"
+_CATALOGUES = Path(__file__).resolve().parent.parent / "locale"
 _BETWEEN_SENTENCES = re.compile(r"(?<=[.?]) +(?![a-z(])")
+_ABBREVIATION = re.compile(r"\b(?:[A-Z]\w*|no)\.$")
 _BETWEEN_CLAUSES = re.compile(r"[,:] ")
 _RANGE = re.compile(r"(?<=[\d%]) to (?=\d)")
 _SLOT = re.compile(r"%\((\w+)\)s")
 _LONGEST_SENTENCE = 600
+_MOST_PIECES = 6
 
 
 def sentences_in(text: str) -> list[str]:
@@ -33,12 +39,24 @@ def translated(text: object) -> str:
 
 
 def translated_sentences(text: object) -> list[str]:
-    sentences = []
-    for sentence in sentences_in(str(text)):
-        body = sentence.removesuffix(".")
-        found = len(body) <= _LONGEST_SENTENCE and (_recognised(body) or _by_clause(body))
-        sentences.append(_RANGE.sub(" – ", found + sentence[len(body) :] if found else sentence))
+    pieces, sentences = sentences_in(str(text)), []
+    while pieces:
+        used, sentence = _first_sentence(pieces)
+        sentences.append(_RANGE.sub(" – ", sentence))
+        del pieces[:used]
     return sentences
+
+
+def _first_sentence(pieces: list[str]) -> tuple[int, str]:
+    """How many pieces it takes, and its translation. A name such as "St. Anne" cuts it in two."""
+    for used in range(1, min(len(pieces), _MOST_PIECES) + 1):
+        if used > 1 and not _ABBREVIATION.search(pieces[used - 2]):
+            break
+        sentence = " ".join(pieces[:used])
+        body = sentence.removesuffix(".")
+        if len(body) <= _LONGEST_SENTENCE and (found := _recognised(body) or _by_clause(body)):
+            return used, found + sentence[len(body) :]
+    return 1, pieces[0]
 
 
 def _recognised(phrase: str) -> str | None:
@@ -70,8 +88,9 @@ def _by_clause(sentence: str) -> str | None:
 def _patterns(language: str) -> list[tuple[re.Pattern[str], str]]:
     """The wordiest first, since a short pattern may fit a long one's sentence too."""
     prefix = f"{CONTEXT}\x04"
+    catalogue = gettext.translation(DOMAIN, _CATALOGUES, [language], fallback=True)
     # gettext has no public way to list a catalogue.
-    messages = trans_real.translation(language)._catalog.items()  # type: ignore[attr-defined]
+    messages = vars(catalogue).get("_catalog", {}).items()
     stored = {
         key.removeprefix(prefix): text
         for key, text in messages

@@ -19,9 +19,9 @@ def fill(rows: int) -> None:
     django.setup()
     from django.db import connection, transaction
 
-    from cedrs.config._storage import prepare_database
+    from cedrs.config.data_folder import prepare_database
     from cedrs.registry.models import Reservoir, Site, Species
-    from cedrs.surveys._bulk import defaults_of, insert
+    from cedrs.surveys.bulk import defaults_of, insert
     from cedrs.surveys.models import LandingDay, Length, Source, Trip
 
     prepare_database()

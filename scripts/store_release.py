@@ -52,7 +52,7 @@ def main() -> None:
 
 
 def _store(scratch: Path, stored: Path) -> None:
-    from cedrs.config._storage import prepare_database
+    from cedrs.config.data_folder import prepare_database
     from tests.system.installation import Installation
 
     prepare_database()

@@ -17,11 +17,11 @@ from cedrs.accounts.models import User
 from cedrs.jobs.models import Job
 from cedrs.reports.models import Report
 from cedrs.stocks.models import Run
-from cedrs.yearbook._condensing import year_period
-from cedrs.yearbook._writes import Writes, fold_writes
+from cedrs.yearbook.condensed import year_period
 from cedrs.yearbook.models import Draft, Release, YearFigures
 from cedrs.yearbook.refreshing import update_now
 from cedrs.yearbook.summary import Figures, year_summary
+from cedrs.yearbook.write_counts import Writes, fold_writes
 
 
 def release_everything(user: User) -> None:

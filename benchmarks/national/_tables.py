@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cedrs.demo._population import Life, Population, gillnet
+from cedrs.demo.population import Life, Population, gillnet
 
 _MONTHS = pd.period_range("2020-01", "2024-12", freq="M")
 _RESERVOIRS_A_DISTRICT = 20

@@ -13,7 +13,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 from simple_history.models import HistoricalRecords
 
-from cedrs.common import _lookups  # noqa: F401  (It registers them.)
+from cedrs.common import lookups  # noqa: F401  (It registers them.)
 
 __all__ = [
     "YEARS",

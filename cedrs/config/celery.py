@@ -4,9 +4,9 @@ import os
 
 from celery import Celery, signals
 
-from cedrs.jobs._own_beat import OwnBeat
-from cedrs.jobs._sweeper import Sweeper
-from cedrs.operations._pulsing import WorkerPulse, start_beat_pulse
+from cedrs.jobs.embedded_beat import OwnBeat
+from cedrs.jobs.sweeper import Sweeper
+from cedrs.operations.pulses import WorkerPulse, start_beat_pulse
 
 __all__ = ["app"]
 

@@ -13,8 +13,8 @@ from django.db import DatabaseError, OperationalError
 
 from cedrs import __version__
 from cedrs.common.problems import InputError
-from cedrs.config._logs import LOG_NAME_VARIABLE
-from cedrs.config._storage import data_dir, make_data_dir, prepare_database
+from cedrs.config.data_folder import data_dir, make_data_dir, prepare_database
+from cedrs.config.logs import LOG_NAME_VARIABLE
 
 __all__ = ["main"]
 

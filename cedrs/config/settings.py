@@ -13,9 +13,9 @@ from django.conf.locale.en_GB import formats as _british
 from django.core.exceptions import ImproperlyConfigured
 from django.utils.functional import SimpleLazyObject
 
-from cedrs.config._logs import logging_settings
-from cedrs.config._security import wants_https
-from cedrs.config._storage import data_dir, stored_secret_key
+from cedrs.config.data_folder import data_dir, stored_secret_key
+from cedrs.config.logs import logging_settings
+from cedrs.config.security import wants_https
 
 _PACKAGE_DIR = Path(__file__).resolve().parent.parent
 
@@ -123,16 +123,16 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "cedrs.config._security.content_security_policy",
+    "cedrs.config.security.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "cedrs.config._logs.request_log",
+    "cedrs.config.logs.request_log",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "cedrs.common.languages.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "cedrs.common.outages.OutageMiddleware",
-    "cedrs.yearbook._arriving.LoginRequiredMiddleware",
+    "cedrs.yearbook.views.first_steps.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
@@ -158,7 +158,7 @@ TEMPLATES = [
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "cedrs.office._context.installation",
+                "cedrs.office.context_processors.installation",
             ],
             "builtins": ["cedrs.common.filters"],
         },
@@ -179,7 +179,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 AUTHENTICATION_BACKENDS = [
-    "cedrs.accounts._throttling.ThrottlingBackend",
+    "cedrs.accounts.throttling.ThrottlingBackend",
     "django.contrib.auth.backends.ModelBackend",
 ]
 AXES_FAILURE_LIMIT = 5
@@ -189,7 +189,7 @@ AXES_LOCKOUT_PARAMETERS = ["username"]
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
-AXES_LOCKOUT_CALLABLE = "cedrs.accounts._throttling.lockout_response"
+AXES_LOCKOUT_CALLABLE = "cedrs.accounts.throttling.lockout_response"
 # W021 asks to be built into browsers as HTTPS-only, which is for the owner of a domain to decide.
 SILENCED_SYSTEM_CHECKS = ["axes.W006", "security.W021"]
 
@@ -219,7 +219,7 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PAGINATION_CLASS": "cedrs.common.api.Pages",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_SCHEMA_CLASS": "cedrs.config._schema.Schema",
+    "DEFAULT_SCHEMA_CLASS": "cedrs.config.openapi.Schema",
     "EXCEPTION_HANDLER": "cedrs.common.api.error_response",
 }
 SPECTACULAR_SETTINGS = {
@@ -233,7 +233,7 @@ SPECTACULAR_SETTINGS = {
     },
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
-        "cedrs.config._schema.content_by_kind",
+        "cedrs.config.openapi.content_by_kind",
     ],
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],

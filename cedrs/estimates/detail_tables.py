@@ -13,8 +13,8 @@ from assessment.months import Month, describe_months
 from assessment.scenario import is_finer
 from cedrs.common.display import UNKNOWN
 from cedrs.common.recognising import translated
-from cedrs.estimates._layout import figure_labels, parts_table
 from cedrs.estimates.columns import FigureTable, figure_table, number, percent, quantity, words
+from cedrs.estimates.figure_columns import figure_labels, parts_table
 
 __all__ = ["change_summary", "detail_tables", "mesh_summary"]
 

@@ -14,8 +14,8 @@ from assessment.catch import CatchSurvey, mean_water_area
 from assessment.catch.change import change_from_last_year
 from assessment.catch.parts import WHOLE, Part, estimate_gears
 from assessment.months import Month, Period
-from cedrs.estimates._fleet import fleet_json, meshes_json
 from cedrs.estimates.filters import species_filter, trips_of
+from cedrs.estimates.fleet import fleet_json, meshes_json
 from cedrs.estimates.reading import catch_survey, estimate_reservoir
 from cedrs.registry.models import Reservoir, Species
 from cedrs.surveys.models import Length, State

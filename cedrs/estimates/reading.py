@@ -15,7 +15,7 @@ from assessment.catch import (
 from assessment.catch.parts import WHOLE, Part, estimate_part
 from assessment.months import Month, Period
 from assessment.results import Notice
-from cedrs.estimates._surveys import DOUBTED, catch_surveys
+from cedrs.estimates.catch_surveys import DOUBTED, catch_surveys
 from cedrs.registry.models import Reservoir, Species
 from cedrs.registry.water import water_notices
 from cedrs.surveys.models import (

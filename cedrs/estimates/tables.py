@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from assessment.catch.parts import NO_GEAR
 from cedrs.common.display import UNKNOWN, Table, format_quantity, value_and_limits
 from cedrs.common.recognising import translated
-from cedrs.estimates._layout import FIGURE_KEYS, figure_labels, parts_table, with_figures
 from cedrs.estimates.columns import FigureTable, figure_table, number, percent, quantity, words
+from cedrs.estimates.figure_columns import FIGURE_KEYS, figure_labels, parts_table, with_figures
 from cedrs.estimates.reading import SIMULATED
 
 __all__ = [

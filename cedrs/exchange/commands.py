@@ -9,8 +9,8 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from cedrs.common.problems import InputError, Place
-from cedrs.exchange._matching import FIELD_OF_KIND
 from cedrs.exchange.findings import SheetReading
+from cedrs.exchange.name_matches import FIELD_OF_KIND
 from cedrs.exchange.options import IGNORE, Matches, Options
 
 __all__ = ["add_reading_options", "describe_sheet", "options_from"]

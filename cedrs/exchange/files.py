@@ -12,11 +12,11 @@ from zipfile import ZipFile
 
 from assessment.results import Notice
 from cedrs.common.problems import InputError, Place, Problem, ProblemsError
-from cedrs.exchange import _sizes
-from cedrs.exchange._formats.delimited import read_text
-from cedrs.exchange._formats.excel import read_xls, read_xlsx
-from cedrs.exchange._formats.opendocument import read_ods
-from cedrs.exchange._progress import Progress, silent
+from cedrs.exchange import size_limits
+from cedrs.exchange.formats.delimited import read_text
+from cedrs.exchange.formats.excel import read_xls, read_xlsx
+from cedrs.exchange.formats.opendocument import read_ods
+from cedrs.exchange.progress import Progress, silent
 from cedrs.exchange.sheets import Sheet
 
 __all__ = ["Files", "Progress", "read_bytes", "read_path", "read_several"]
@@ -44,7 +44,7 @@ def read_path(path: Path, *, encoding: str | None = None, progress: Progress = s
             reader.add_all([(one.name, one.stat().st_size, one.read_bytes) for one in found])
             reader.files.warnings += _about_inner_folders(path)
         else:
-            _sizes.check(path.name, path.stat().st_size, _sizes.MOST_FILE_BYTES, "bytes")
+            size_limits.check(path.name, path.stat().st_size, size_limits.MOST_FILE_BYTES, "bytes")
             reader.add(path.name, path.read_bytes(), may_be_archive=True)
     except OSError as error:
         raise InputError(
@@ -68,10 +68,10 @@ def read_several(
     progress: Progress = silent,
 ) -> Files:
     """As ``read_bytes``, for the named files of one delivery. Any of them may be a zip file."""
-    _sizes.check(name, len(contents), _sizes.MOST_FILES, "files")
+    size_limits.check(name, len(contents), size_limits.MOST_FILES, "files")
     reader = _Reader(Files(name), encoding, progress)
     for file, content in contents:
-        _sizes.check(file, len(content), _sizes.MOST_FILE_BYTES, "bytes")
+        size_limits.check(file, len(content), size_limits.MOST_FILE_BYTES, "bytes")
         reader.add(file, content, may_be_archive=True)
     return reader.files
 
@@ -97,9 +97,9 @@ class _Reader:
         self._unpacked_bytes = self._rows = 0
 
     def add_all(self, members: list[_Member]) -> None:
-        _sizes.check(self.files.name, len(members), _sizes.MOST_FILES, "files")
+        size_limits.check(self.files.name, len(members), size_limits.MOST_FILES, "files")
         for name, size, _ in members:
-            _sizes.check(name, size, _sizes.MOST_FILE_BYTES, "bytes")
+            size_limits.check(name, size, size_limits.MOST_FILE_BYTES, "bytes")
         self._count_bytes(total := sum(size for _, size, _ in members))
         done = 0
         for name, size, read in members:
@@ -111,7 +111,7 @@ class _Reader:
         try:
             for sheet in self._sheets(name, content, may_be_archive):
                 self._rows += len(sheet)
-                _sizes.check(self.files.name, self._rows, _sizes.MOST_ROWS, "rows")
+                size_limits.check(self.files.name, self._rows, size_limits.MOST_ROWS, "rows")
                 self.files.sheets.append(sheet)
         except ProblemsError as error:
             self.files.sheets.append(Sheet(name, problems=error.problems))
@@ -153,8 +153,8 @@ class _Reader:
 
     def _count_bytes(self, more: int) -> None:
         self._unpacked_bytes += more
-        most = _sizes.MOST_UNPACKED_BYTES
-        _sizes.check(self.files.name, self._unpacked_bytes, most, "bytes when unpacked")
+        most = size_limits.MOST_UNPACKED_BYTES
+        size_limits.check(self.files.name, self._unpacked_bytes, most, "bytes when unpacked")
 
 
 def _members(archive: ZipFile) -> list[_Member]:

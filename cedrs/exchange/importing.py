@@ -5,14 +5,14 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from cedrs.exchange._committing import ImportSummary, commit
-from cedrs.exchange._progress import Progress, silent
-from cedrs.exchange._reading import read_delivery, read_tables
-from cedrs.exchange._scope import Scope
-from cedrs.exchange._understanding import understood
 from cedrs.exchange.files import Files
 from cedrs.exchange.findings import Understanding
+from cedrs.exchange.import_transaction import ImportSummary, commit
 from cedrs.exchange.options import Options
+from cedrs.exchange.progress import Progress, silent
+from cedrs.exchange.scope import Scope
+from cedrs.exchange.table_reader import read_delivery, read_tables
+from cedrs.exchange.unknown_names import understood
 
 __all__ = ["ImportSummary", "import_files", "import_folder", "understand"]
 

@@ -13,16 +13,16 @@ from assessment.lengths import LengthRecords
 from assessment.results import Notice
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError, Problem, ProblemsError
-from cedrs.exchange._layouts.body import Body
-from cedrs.exchange._layouts.choosing import chosen_sheets, length_layout
-from cedrs.exchange._layouts.heading import Heading, find_heading
-from cedrs.exchange._layouts.length_tables import WIDE, choose_species, read_long, read_wide
-from cedrs.exchange._rows import Rows
-from cedrs.exchange._values.headers import other_lengths
-from cedrs.exchange._values.words import first_of
+from cedrs.exchange.cell_values.headers import other_lengths
+from cedrs.exchange.cell_values.words import first_of
 from cedrs.exchange.files import Files, read_path
 from cedrs.exchange.findings import SheetReading
+from cedrs.exchange.layouts.body import Body
+from cedrs.exchange.layouts.choosing import chosen_sheets, length_layout
+from cedrs.exchange.layouts.heading import Heading, find_heading
+from cedrs.exchange.layouts.length_tables import WIDE, choose_species, read_long, read_wide
 from cedrs.exchange.options import Options
+from cedrs.exchange.rows import Rows
 from cedrs.exchange.schema import TABLES, Kind
 from cedrs.surveys.models import State
 

@@ -16,8 +16,8 @@ from assessment.results import Notice
 from cedrs.common.names import tidy
 from cedrs.common.problems import Place, Problem
 from cedrs.common.spreadsheets import unguarded
-from cedrs.exchange import _sizes
-from cedrs.exchange._coded import Coded, Positions
+from cedrs.exchange import size_limits
+from cedrs.exchange.coded_columns import Coded, Positions
 
 __all__ = ["MERGED", "Cell", "Fault", "Sheet"]
 
@@ -106,9 +106,13 @@ def _encoded(
     while chunk := list(islice(rows, _ROWS_AT_ONCE)):
         its_numbers, cells = zip(*chunk, strict=True)
         width = max(len(indexes), *map(len, cells))
-        _sizes.check(sheet, width, _sizes.MOST_COLUMNS, "columns", "Remove the unused ones.")
-        _sizes.check(sheet, done + len(chunk), _sizes.MOST_ROWS, "rows")
-        _sizes.check(sheet, (done + len(chunk)) * width, _sizes.MOST_CELLS_IN_A_TEXT_FILE, "cells")
+        size_limits.check(
+            sheet, width, size_limits.MOST_COLUMNS, "columns", "Remove the unused ones."
+        )
+        size_limits.check(sheet, done + len(chunk), size_limits.MOST_ROWS, "rows")
+        size_limits.check(
+            sheet, (done + len(chunk)) * width, size_limits.MOST_CELLS_IN_A_TEXT_FILE, "cells"
+        )
         while len(indexes) < width:
             indexes.append(defaultdict(count(1).__next__, {"": 0}))
             codes.append([np.zeros(done, np.int32)])

@@ -13,11 +13,11 @@ from django.utils import timezone
 from assessment.results import Notice
 from cedrs.common.problems import InputError
 from cedrs.common.queries import chunked
-from cedrs.exchange._models import REGISTRY, SURVEYS, batch_field
-from cedrs.exchange._scope import Scope, is_unlimited
-from cedrs.exchange._values.words import first_of
+from cedrs.exchange.cell_values.words import first_of
 from cedrs.exchange.models import Import
 from cedrs.exchange.schema import TABLES
+from cedrs.exchange.scope import Scope, is_unlimited
+from cedrs.exchange.table_models import REGISTRY, SURVEYS, batch_field
 from cedrs.experiments.models import Panel, PanelFish
 from cedrs.registry.models import Reservoir
 from cedrs.surveys.intake import lock_reservoirs, withdraw_source

@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from assessment.months import Month
 from assessment.selectivity import GillnetCurve
 from cedrs.common.drawing import ACCENT, DARK, MID, Chart
-from cedrs.experiments._words import groups_of, selection_of, size_words
+from cedrs.experiments.habitat_labels import groups_of, selection_of, size_words
 
 __all__ = ["electivity_charts", "selection_charts", "water_charts"]
 

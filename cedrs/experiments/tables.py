@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from cedrs.common.display import UNKNOWN, Table, format_quantity
-from cedrs.experiments._words import groups_of, selection_of, size_words, time_words
+from cedrs.experiments.habitat_labels import groups_of, selection_of, size_words, time_words
 
 __all__ = [
     "effort_table",

@@ -1,10 +1,10 @@
 from django.urls import path
 
-from cedrs.exports import _pages
+from cedrs.exports import views
 
 urlpatterns = [
-    path("downloads/", _pages.downloads, name="downloads"),
-    path("downloads/records/", _pages.records, name="download-records"),
-    path("downloads/lengths/", _pages.lengths, name="download-lengths"),
-    path("downloads/forms/", _pages.blank, name="download-form"),
+    path("downloads/", views.downloads, name="downloads"),
+    path("downloads/records/", views.records, name="download-records"),
+    path("downloads/lengths/", views.lengths, name="download-lengths"),
+    path("downloads/forms/", views.blank, name="download-form"),
 ]

@@ -10,9 +10,9 @@ from django.utils import timezone
 
 from cedrs.accounts.models import User
 from cedrs.common.problems import InputError
-from cedrs.field._targets import Target, place_of, target_of
-from cedrs.field._versions import take_version
 from cedrs.field.models import Submission
+from cedrs.field.targets import Target, place_of, target_of
+from cedrs.field.versions import take_version
 from cedrs.surveys.intake import lock_reservoirs
 from cedrs.surveys.models import State
 from cedrs.surveys.review import hold_back

@@ -7,19 +7,19 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from cedrs.field import _kinds
-from cedrs.field._fields import Strict
-from cedrs.field._kinds import Content
+from cedrs.field.api.serializers import entries as entries_serializers
+from cedrs.field.api.serializers.entries import Content
+from cedrs.field.api.serializers.fields import Strict
 from cedrs.field.models import Kind
 
 __all__ = ["SERIALIZERS", "Content", "checked_content", "digest_of"]
 
 SERIALIZERS: Mapping[str, type[Strict]] = {
-    Kind.TRIP: _kinds.TripSerializer,
-    Kind.COUNT: _kinds.CountSerializer,
-    Kind.FRAME: _kinds.FrameSerializer,
-    Kind.FISHING_DAYS: _kinds.FishingDaysSerializer,
-    Kind.WATER_LEVEL: _kinds.WaterLevelSerializer,
+    Kind.TRIP: entries_serializers.TripSerializer,
+    Kind.COUNT: entries_serializers.CountSerializer,
+    Kind.FRAME: entries_serializers.FrameSerializer,
+    Kind.FISHING_DAYS: entries_serializers.FishingDaysSerializer,
+    Kind.WATER_LEVEL: entries_serializers.WaterLevelSerializer,
 }
 
 
@@ -28,7 +28,7 @@ def checked_content(kind: str, given: Any, context: Any = None) -> Content:
     serializer = SERIALIZERS[kind](data=given, context={} if context is None else context)
     serializer.is_valid(raise_exception=True)
     return {
-        name: _kinds.in_order(value) if isinstance(value, list) else value
+        name: entries_serializers.in_order(value) if isinstance(value, list) else value
         for name, value in serializer.validated_data.items()
     }
 

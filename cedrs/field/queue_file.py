@@ -9,7 +9,7 @@ from typing import IO, Any
 
 from cedrs.accounts.models import User
 from cedrs.common.problems import InputError
-from cedrs.field._receiving import Status, receive
+from cedrs.field.sync import Status, receive
 
 __all__ = ["QueueSummary", "import_queue"]
 

@@ -9,7 +9,7 @@ from typing import Any
 from django.db.models import Model
 
 from cedrs.common.problems import Place
-from cedrs.field._kinds import (
+from cedrs.field.api.serializers.entries import (
     CatchSerializer,
     Content,
     FrameNetSerializer,

@@ -10,7 +10,7 @@ from typing import Any
 from django.conf import settings
 from django.db import transaction
 
-from cedrs.jobs._publishing import publish_promptly
+from cedrs.jobs.broker import publish_promptly
 from cedrs.jobs.models import Job
 
 __all__ = ["submit_job"]

@@ -19,8 +19,8 @@ from django.utils.module_loading import import_string
 
 from cedrs.common.outages import is_outage
 from cedrs.common.problems import InputError
-from cedrs.jobs._recovering import MOST_ATTEMPTS, QUEUED_AGAIN
 from cedrs.jobs.models import Job
+from cedrs.jobs.recovery import MOST_ATTEMPTS, QUEUED_AGAIN
 
 __all__ = ["Progress", "execute_job", "register_handler"]
 

@@ -9,8 +9,8 @@ from celery import current_app
 from django.conf import settings
 from kombu.exceptions import OperationalError
 
-from cedrs.jobs._recovering import take_back_stale_jobs
 from cedrs.jobs.models import Job
+from cedrs.jobs.recovery import take_back_stale_jobs
 from cedrs.jobs.tasks import run_job
 
 __all__ = ["wait_for_job"]

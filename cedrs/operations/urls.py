@@ -1,10 +1,10 @@
 from django.urls import path
 
-from cedrs.operations import _pages
+from cedrs.operations import views
 
 urlpatterns = [
-    path("health/", _pages.health, name="health"),
-    path("health/<slug:part>/", _pages.health, name="health"),
-    path("system/", _pages.system, name="system"),
-    path("system/jobs/<uuid:job_id>/retry/", _pages.retry, name="retry-job"),
+    path("health/", views.health, name="health"),
+    path("health/<slug:part>/", views.health, name="health"),
+    path("system/", views.system, name="system"),
+    path("system/jobs/<uuid:job_id>/retry/", views.retry, name="retry-job"),
 ]

@@ -1,7 +1,7 @@
 from django.contrib import admin
 from simple_history.admin import SimpleHistoryAdmin
 
-from cedrs.planning._forms import RulesForm
+from cedrs.planning.forms import RulesForm
 from cedrs.planning.models import CalendarRules, DayOff
 
 admin.site.register(

@@ -22,8 +22,8 @@ from assessment.planning import (
 from assessment.results import InsufficientDataError, Notice
 from cedrs.common.names import name_key, tidy
 from cedrs.estimates.reading import DOUBTED, SIMULATED, catch_survey, recorded_period
-from cedrs.planning._calendar import sampling_calendar
 from cedrs.planning.models import CalendarRules
+from cedrs.planning.sampling_calendar import sampling_calendar
 from cedrs.registry.models import Reservoir
 from cedrs.surveys.models import State, Trip
 

@@ -10,9 +10,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from cedrs.common.languages import is_english
-from cedrs.reports._figures import Drawings
-from cedrs.reports._front_page import front_page, marks, release_words
 from cedrs.reports.pages import build_pdf
+from cedrs.reports.sections.front_page import front_page, marks, release_words
+from cedrs.reports.vector_charts import Drawings
 from cedrs.stocks.models import Run
 
 __all__ = ["brief_pdf", "translation_note"]

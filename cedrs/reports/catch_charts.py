@@ -10,14 +10,14 @@ from django.utils.translation import gettext as _
 
 from cedrs.common.display import value_and_limits
 from cedrs.common.drawing import DARK, LIGHT, MID
-from cedrs.reports._chart_parts import (
+from cedrs.reports.charts.details import lengths_chart, meshes_chart, water_chart
+from cedrs.reports.charts.parts import (
     HALF_WIDTH,
     HATCHED,
     DescribedChart,
     month_axes,
     width_inches,
 )
-from cedrs.reports._detail_charts import lengths_chart, meshes_chart, water_chart
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

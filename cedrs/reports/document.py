@@ -15,10 +15,10 @@ from reportlab.platypus import Flowable
 from cedrs.common.display import Table
 from cedrs.common.drawing import LIGHT, Chart
 from cedrs.reports import layout
-from cedrs.reports._figures import Drawings
-from cedrs.reports._text import clipped
 from cedrs.reports.layout import WIDTH
+from cedrs.reports.markup import clipped
 from cedrs.reports.pages import Bookmark, PageOf, build_pdf
+from cedrs.reports.vector_charts import Drawings
 
 __all__ = ["Document"]
 

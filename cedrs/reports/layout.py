@@ -17,7 +17,7 @@ from reportlab.platypus import Flowable, Paragraph
 from cedrs.common.display import Table
 from cedrs.common.drawing import ACCENT, DARK, LIGHT
 from cedrs.estimates.tables import Headline
-from cedrs.reports._text import BOLD, REGULAR, markup, needs_shaping, width_em, word_widths_em
+from cedrs.reports.markup import BOLD, REGULAR, markup, needs_shaping, width_em, word_widths_em
 
 __all__ = ["MARGIN", "WIDTH", "bullets", "columns", "headline_row", "table", "text", "title"]
 

@@ -19,8 +19,8 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
-from cedrs.reports._text import BOLD, REGULAR, fitted, register_fonts, width_em
 from cedrs.reports.layout import MARGIN, WIDTH, text
+from cedrs.reports.markup import BOLD, REGULAR, fitted, register_fonts, width_em
 
 __all__ = ["Bookmark", "PageOf", "build_pdf"]
 

@@ -10,14 +10,14 @@ from reportlab.platypus import PageBreak
 
 from cedrs import __version__
 from cedrs.common.languages import english
-from cedrs.reports import _closing_sections as closing
 from cedrs.reports import layout
-from cedrs.reports._advice_section import advice_and_scenarios
-from cedrs.reports._catch_sections import catch_and_effort, fleet_and_meshes
-from cedrs.reports._front_page import front_page, marks, release_words
-from cedrs.reports._status_table import status_table
-from cedrs.reports._stock_sections import is_assessed, stock_findings, stock_heading, the_stocks
 from cedrs.reports.document import Document
+from cedrs.reports.sections import closing
+from cedrs.reports.sections.advice import advice_and_scenarios
+from cedrs.reports.sections.catch import catch_and_effort, fleet_and_meshes
+from cedrs.reports.sections.front_page import front_page, marks, release_words
+from cedrs.reports.sections.status_table import status_table
+from cedrs.reports.sections.stocks import is_assessed, stock_findings, stock_heading, the_stocks
 from cedrs.stocks.models import Run
 
 __all__ = ["reservoir_pdf", "stock_pdf"]

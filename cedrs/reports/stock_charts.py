@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from cedrs.common.drawing import Chart
-from cedrs.reports import _classic_charts as classic
-from cedrs.reports import _gear_charts as gear
+from cedrs.reports.charts import classic
+from cedrs.reports.charts import gear_aware as gear
 
 __all__ = ["GEAR_CHARTS", "diagnostic_charts"]
 

@@ -17,8 +17,8 @@ from cedrs.estimates.details import reservoir_figures
 from cedrs.estimates.reading import SIMULATED
 from cedrs.jobs.running import Progress
 from cedrs.registry.models import Reservoir, Species
-from cedrs.stocks._advising import advice_and_scenarios, context_of
-from cedrs.stocks._inputs import main_species, stock_input
+from cedrs.stocks.advice import advice_and_scenarios, context_of
+from cedrs.stocks.inputs import main_species, stock_input
 from cedrs.stocks.models import Run
 
 __all__ = ["assess_reservoir"]

@@ -36,7 +36,7 @@ def simulate(run: Run, scenario: Scenario) -> dict[str, Any]:
 def _fishery(job_id: UUID) -> tuple[Fishery, float | None]:
     """A run never changes, and setting up its draws takes longer than a scenario."""
     from assessment.forecast import Fishery
-    from cedrs.stocks._advising import annual_catch_kg
+    from cedrs.stocks.advice import annual_catch_kg
 
     run = Run.objects.defer("inputs").get(job=job_id)
     fishery = Fishery(run.result["stocks"], run.diagnostics, catch_shares(run.estimate))

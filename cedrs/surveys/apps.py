@@ -15,6 +15,6 @@ class SurveysConfig(AppConfig):
 def _limits_changed(instance: Any, created: bool, **signal: object) -> None:
     if not created:
         # Models cannot be imported while the apps are loading.
-        from cedrs.surveys._screening import rescreen_for_new_limits
+        from cedrs.surveys.screening import rescreen_for_new_limits
 
         rescreen_for_new_limits(instance)

@@ -10,14 +10,14 @@ from django.db import transaction
 
 from cedrs.common.problems import Problem, ProblemsError
 from cedrs.registry.models import Reservoir
-from cedrs.surveys._delivery import Delivery
-from cedrs.surveys._refusing import problems_of, stored_trips
-from cedrs.surveys._screening import CURRENT, Screening, screen_landing_days, screen_repeats
-from cedrs.surveys._undoing import undo_source
-from cedrs.surveys._writing import withdraw
 from cedrs.surveys.batch import Batch, Outcome
+from cedrs.surveys.delivery import Delivery
 from cedrs.surveys.groups import parts_of
+from cedrs.surveys.merges import withdraw
 from cedrs.surveys.models import FrameSurvey, Source, Trip
+from cedrs.surveys.refusals import problems_of, stored_trips
+from cedrs.surveys.screening import CURRENT, Screening, screen_landing_days, screen_repeats
+from cedrs.surveys.undo import undo_source
 
 __all__ = [
     "Screening",

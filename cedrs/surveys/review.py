@@ -14,7 +14,6 @@ from django.db.models import Exists, OuterRef, QuerySet
 from assessment.months import Period
 from cedrs.common.problems import InputError
 from cedrs.registry.models import Reservoir
-from cedrs.surveys._screening import CURRENT, screen_landing_days, screen_repeats, screen_trips
 from cedrs.surveys.models import (
     HELD_BACK,
     Catch,
@@ -28,6 +27,7 @@ from cedrs.surveys.models import (
     State,
     Trip,
 )
+from cedrs.surveys.screening import CURRENT, screen_landing_days, screen_repeats, screen_trips
 
 __all__ = [
     "SET_ASIDE",

@@ -10,7 +10,7 @@ class YearbookConfig(AppConfig):
         from cedrs.reports.producing import register_witness
         from cedrs.yearbook import triggers
 
-        register_witness("cedrs.yearbook._drafts.witness")
+        register_witness("cedrs.yearbook.drafts.witness")
         register_handler("figures", "cedrs.yearbook.refreshing._update_figures")
         register_handler("refresh", "cedrs.yearbook.refreshing._refresh_everything")
         pre_migrate.connect(triggers._before_migrating, sender=self)

@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from assessment.months import Period
 from cedrs.registry.models import Reservoir
 from cedrs.stocks.models import Run
-from cedrs.yearbook._digests import PRIOR_QUANTITIES, SURROUNDINGS
-from cedrs.yearbook._drafts import check
+from cedrs.yearbook.digests import PRIOR_QUANTITIES, SURROUNDINGS
+from cedrs.yearbook.drafts import check
 from cedrs.yearbook.models import Draft, Release
 
 __all__ = ["ReportState", "Standing", "released_run", "releases_of", "standing_of"]

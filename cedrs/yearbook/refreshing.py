@@ -19,13 +19,13 @@ from cedrs.registry.models import Reservoir
 from cedrs.reports.producing import latest_assessment_jobs, request_assessment
 from cedrs.surveys.models import Source
 from cedrs.surveys.sampled import sampled_days
-from cedrs.yearbook._condensing import parts_of, totals_of, year_period
-from cedrs.yearbook._drafts import check, look_again, save_check
-from cedrs.yearbook._sampling import sampling_of
-from cedrs.yearbook._shelf import newest_drafts, stamp_of
-from cedrs.yearbook._writes import Writes, fold_writes
+from cedrs.yearbook.condensed import parts_of, totals_of, year_period
+from cedrs.yearbook.drafts import check, look_again, save_check
 from cedrs.yearbook.models import Draft, YearFigures
+from cedrs.yearbook.sampling import sampling_of
+from cedrs.yearbook.stored_figures import newest_drafts, stamp_of
 from cedrs.yearbook.summary import Figures
+from cedrs.yearbook.write_counts import Writes, fold_writes
 
 __all__ = [
     "produce_reports",

@@ -14,11 +14,11 @@ from django.utils.translation import gettext_lazy as _
 from assessment.results import Quantity
 from cedrs.registry.models import District, Reservoir
 from cedrs.surveys.models import LandingDay
-from cedrs.yearbook import _adding, _attention
-from cedrs.yearbook._caveats import caveats
-from cedrs.yearbook._condensing import FIGURES
-from cedrs.yearbook._shelf import Shelf, Stored, stored_estimates, stored_reports
-from cedrs.yearbook._writes import Writes
+from cedrs.yearbook import attention, totals
+from cedrs.yearbook.caveats import caveats
+from cedrs.yearbook.condensed import FIGURES
+from cedrs.yearbook.stored_figures import Shelf, Stored, stored_estimates, stored_reports
+from cedrs.yearbook.write_counts import Writes
 
 __all__ = ["Figures", "year_summary"]
 
@@ -78,7 +78,7 @@ def year_summary(
             "outdated": stored[pk].outdated
             or (figures == Figures.RECORDS and stored[pk].unchecked),
             **{name: stored[pk].quantity(name).to_json() for name in FIGURES},
-            "change": _adding.change_json(catches.get(year - 1, {}), {pk: catches[year][pk]}),
+            "change": totals.change_json(catches.get(year - 1, {}), {pk: catches[year][pk]}),
             "report": _report_json(report),
             "release": _report_json(releases.get((pk, year))),
             "advice": findings.get("advice"),
@@ -94,13 +94,13 @@ def year_summary(
         "district": district and {"id": district.pk, "name": district.name},
         "simulated": bool(simulated) and not real,
         "updating": bool(unchecked),
-        "total": _adding.total_json(counted, catches[year], stored),
+        "total": totals.total_json(counted, catches[year], stored),
         "districts": _districts_json(counted, catches[year], stored),
-        "months": _adding.months_json(year, covered),
-        "species": _adding.species_json(covered),
-        "trend": _adding.trend_json(counted, catches),
-        "attention_rule": str(_attention.RULE),
-        "reservoirs": _attention.ranked(entries, released_only=figures == Figures.RELEASED),
+        "months": totals.months_json(year, covered),
+        "species": totals.species_json(covered),
+        "trend": totals.trend_json(counted, catches),
+        "attention_rule": str(attention.RULE),
+        "reservoirs": attention.ranked(entries, released_only=figures == Figures.RELEASED),
     }
     overtaken_earlier = [
         f"{reservoir.name} ({then})"
@@ -146,7 +146,7 @@ def _districts_json(
         {
             "id": district and district.pk,
             "name": district and district.name,
-            "total": _adding.total_json(members[district], catch_kg, stored),
+            "total": totals.total_json(members[district], catch_kg, stored),
         }
         for district in sorted(members, key=lambda one: (one is None, one and one.name_key))
     ]

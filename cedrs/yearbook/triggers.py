@@ -16,8 +16,8 @@ from django.db.migrations.executor import MigrationExecutor
 from cedrs.registry.models import Gear, Species
 from cedrs.reports.models import Report
 from cedrs.stocks.models import Run
-from cedrs.yearbook._watched import LASTING, Watched, watched_tables
 from cedrs.yearbook.models import Change, Draft, Release
+from cedrs.yearbook.watched_tables import LASTING, Watched, watched_tables
 
 __all__ = ["install_triggers", "remove_triggers"]
 

@@ -7,8 +7,8 @@ from django.test.utils import CaptureQueriesContext
 
 from cedrs.estimates import reading
 from cedrs.registry.models import Species
-from cedrs.surveys._norms import Norms
 from cedrs.surveys.models import State, Trip
+from cedrs.surveys.norms import Norms
 from cedrs.surveys.review import hold_back
 from tests.support.commands import run_json, scope
 

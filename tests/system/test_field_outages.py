@@ -3,7 +3,8 @@
 from django.db import OperationalError
 from playwright.sync_api import expect
 
-from cedrs.field import _receiving, _sync_api
+from cedrs.field import sync
+from cedrs.field.api.views import sync as sync_api
 from cedrs.surveys.models import Catch
 from tests.support.commands import run
 from tests.system.tablet import TILAPIA
@@ -19,7 +20,7 @@ def test_trips_wait_while_the_database_is_away_and_then_go_by_themselves(app, mo
     def away(**unused):
         raise OperationalError("connection refused")
 
-    monkeypatch.setattr(_sync_api, "receive", away)
+    monkeypatch.setattr(sync_api, "receive", away)
     app.start_day()
     with app.page.expect_response(lambda reply: reply.status == 503):
         app.first_trip("A", "6")
@@ -28,7 +29,7 @@ def test_trips_wait_while_the_database_is_away_and_then_go_by_themselves(app, mo
     expect(app.control("Trip: A", exact=False)).to_contain_text("To send")
     assert weights() == []
 
-    monkeypatch.setattr(_sync_api, "receive", _receiving.receive)
+    monkeypatch.setattr(sync_api, "receive", sync.receive)
     app.browser.clock.fast_forward(A_MINUTE_MS)
     expect(app.control("Trip: A", exact=False)).to_be_hidden()
     expect(app.page.get_by_text("The office cannot be reached")).to_be_hidden()

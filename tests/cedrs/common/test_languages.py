@@ -15,7 +15,7 @@ from assessment.advice import status_from_exploitation, status_from_spr
 from assessment.results import Notice, Quantity
 from cedrs.common.drawing import Chart
 from cedrs.common.recognising import translated
-from cedrs.field._counts import recount
+from cedrs.field.counts import recount
 from cedrs.field.models import Entry
 from cedrs.surveys.models import LandingDay, Trip
 from scripts import translations

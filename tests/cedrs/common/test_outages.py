@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from cedrs.accounts.models import Token
 from cedrs.common.outages import is_outage, waiting_for_locks
-from cedrs.field import _sync_api
+from cedrs.field.api.views import sync as sync_api
 from cedrs.jobs.models import Job
 from cedrs.jobs.queueing import submit_job
 from cedrs.jobs.running import execute_job, register_handler
@@ -33,7 +33,7 @@ def long_import():
 
 
 def test_during_a_long_import_tablets_are_told_to_come_back_and_can_read(tablet, monkeypatch):
-    monkeypatch.setattr(_sync_api, "_LOCK_WAIT_SECONDS", 0.1)
+    monkeypatch.setattr(sync_api, "_LOCK_WAIT_SECONDS", 0.1)
     Token.objects.update(used_at=timezone.now() - timedelta(days=1))
     trip = tablet.trip()
     with long_import():

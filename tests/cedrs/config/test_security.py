@@ -8,8 +8,8 @@ from django.core.management.base import CommandError
 from django.test import Client
 
 from cedrs.accounts.models import User
-from cedrs.config._logs import Formatter
-from cedrs.config._security import wants_https
+from cedrs.config.logs import Formatter
+from cedrs.config.security import wants_https
 from tests.support.commands import run
 
 pytestmark = pytest.mark.django_db

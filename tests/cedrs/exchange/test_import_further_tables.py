@@ -8,13 +8,13 @@ from assessment.months import Period
 from cedrs.accounts.models import User
 from cedrs.common.problems import InputError
 from cedrs.estimates.reading import estimate_reservoir
-from cedrs.exchange import _batching
+from cedrs.exchange import batches
 from cedrs.exchange.files import read_path
 from cedrs.exchange.importing import import_files
 from cedrs.exchange.length_table import read_length_table
 from cedrs.experiments.models import Panel, PanelFish
 from cedrs.registry.models import PastTotal, Reservoir, Species, StockParameters
-from cedrs.stocks._inputs import main_species, stock_input
+from cedrs.stocks.inputs import main_species, stock_input
 from cedrs.surveys.models import LandingDay, Length, LengthSample, Trip
 from tests.support import codes, shared
 from tests.support.commands import run, run_json
@@ -111,7 +111,7 @@ def test_rulings_and_days_without_fishing_come_with_their_records(load):
 
 
 def test_small_batches_give_the_same_records_and_progress_only_rises(folder, monkeypatch):
-    monkeypatch.setattr(_batching, "_ROWS_IN_A_BATCH", 2)
+    monkeypatch.setattr(batches, "_ROWS_IN_A_BATCH", 2)
     shares = []
     import_files(read_path(folder()), progress=lambda share, step: shares.append(share))
     assert march_kg() == approx(800)

@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 from cedrs.common.problems import InputError
-from cedrs.exchange import _sizes
+from cedrs.exchange import size_limits
 from cedrs.exchange.files import read_bytes
 from cedrs.exchange.importing import import_files, understand
 from cedrs.exchange.options import IGNORE, Matches, Options
@@ -254,8 +254,8 @@ def test_a_zip_file_is_read_as_its_folder(tmp_path):
     ],
 )
 def test_limits_are_named(monkeypatch, limit, most, content, message):
-    monkeypatch.setattr(_sizes, limit, most)
-    with pytest.raises(_sizes.LimitError, match=message):
+    monkeypatch.setattr(size_limits, limit, most)
+    with pytest.raises(size_limits.LimitError, match=message):
         read_bytes("set", content)
 
 
@@ -263,7 +263,7 @@ def test_a_stray_cell_in_the_far_corner_does_not_take_all_memory():
     book = as_xlsx(
         {"water_levels": ROWS}, lambda book: book["water_levels"].cell(1_000_000, 1500, 1)
     )
-    with pytest.raises(_sizes.LimitError, match="stray cell"):
+    with pytest.raises(size_limits.LimitError, match="stray cell"):
         read_bytes("w.xlsx", book)
 
 

@@ -8,11 +8,11 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from cedrs.common.problems import InputError
-from cedrs.exchange._reading import read_tables
 from cedrs.exchange.files import read_bytes
 from cedrs.exchange.length_table import length_table_in
 from cedrs.exchange.options import Options
 from cedrs.exchange.schema import TABLES, Kind
+from cedrs.exchange.table_reader import read_tables
 from tests.support.office_files import WORKBOOKS, as_text
 
 pytestmark = [pytest.mark.django_db, pytest.mark.one_database]

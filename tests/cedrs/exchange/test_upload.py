@@ -12,10 +12,10 @@ from django.utils import timezone
 
 from cedrs.accounts.models import User
 from cedrs.common.spreadsheets import xlsx_bytes
-from cedrs.exchange import _sizes, limits
-from cedrs.exchange._web.wording import for_a_page
+from cedrs.exchange import limits, size_limits
 from cedrs.exchange.models import Import, RememberedMatch, Upload, UploadedFile
 from cedrs.exchange.tasks import delete_old_uploads
+from cedrs.exchange.uploads.labels import for_a_page
 from cedrs.registry.models import FishingDays, Site
 from cedrs.surveys.models import Catch, LengthSample, Source, State, Trip
 from tests.support import ROOT, shared
@@ -290,7 +290,7 @@ def test_what_is_too_large_or_empty_is_refused_and_not_kept(desk, monkeypatch):
     assert desk.upload(june_csv=PLACED, july_csv=PLACED).page.status_code == 400
     assert "One upload takes at most" in desk.page.context["error"]
     assert not Upload.objects.exists()
-    monkeypatch.setattr(_sizes, "MOST_ROWS", 3)
+    monkeypatch.setattr(size_limits, "MOST_ROWS", 3)
     assert "june.csv has more than 3 rows, the limit" in desk.upload(june_csv=PLACED).text
 
 
@@ -320,7 +320,7 @@ def test_an_import_is_withdrawn_from_the_list(desk):
 @one_database
 def test_no_remedy_on_a_page_names_a_flag():
     """The others belong to commands that have no page, or are whole phrases."""
-    paths = [*(ROOT / "cedrs/exchange").rglob("*.py"), ROOT / "cedrs/surveys/_refusing.py"]
+    paths = [*(ROOT / "cedrs/exchange").rglob("*.py"), ROOT / "cedrs/surveys/refusals.py"]
     no_reader = {"commands.py", "management", "_web"}
     source = "".join(map(Path.read_text, (p for p in paths if not no_reader & set(p.parts))))
     flags = set(re.findall(r" --[a-z][a-z-]+\b", source)) - {" --match", " --sheet"}

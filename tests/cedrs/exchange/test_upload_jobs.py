@@ -6,11 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import OperationalError, connection
 
-from cedrs.exchange import _committing
-from cedrs.exchange._web import imports, steps
+from cedrs.exchange import import_transaction
 from cedrs.exchange.models import Import
-from cedrs.jobs._recovering import take_back_stale_jobs
+from cedrs.exchange.uploads import steps
+from cedrs.exchange.views import imports
 from cedrs.jobs.models import Job
+from cedrs.jobs.recovery import take_back_stale_jobs
 from cedrs.jobs.running import execute_job
 from cedrs.surveys.models import State, Trip
 from tests.support.upload_desk import SHEET, Desk
@@ -50,7 +51,7 @@ def sweep():
 def test_a_long_import_shows_progress_and_is_not_taken_for_dead(desk, monkeypatch, settings):
     settings.CEDRS_JOB_STALE_SECONDS = 0
     job, midway, go_on = Job.objects.get(state="queued"), threading.Event(), threading.Event()
-    store = _committing.store
+    store = import_transaction.store
 
     def slowly(reading, registrar, options, progress):
         outcome = store(reading, registrar, options, progress)
@@ -59,7 +60,7 @@ def test_a_long_import_shows_progress_and_is_not_taken_for_dead(desk, monkeypatc
         assert go_on.wait(60)
         return outcome
 
-    monkeypatch.setattr(_committing, "store", slowly)
+    monkeypatch.setattr(import_transaction, "store", slowly)
     with ThreadPoolExecutor() as threads:
         worker = threads.submit(work)
         try:

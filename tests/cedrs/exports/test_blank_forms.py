@@ -6,7 +6,7 @@ import pytest
 from django.core.management import CommandError
 
 from cedrs.exchange.schema import TABLES
-from cedrs.office._sheet_forms import CountForm, FrameForm
+from cedrs.office.forms.paper_entry import CountForm, FrameForm
 from cedrs.registry.models import Reservoir
 from cedrs.surveys.models import LandingDay, NoFishing
 from tests.support import pdf_pages

@@ -10,7 +10,7 @@ from django.core.management import CommandError
 from django.db import connection
 
 from cedrs.exchange.schema import TABLES
-from cedrs.exports import _formats, _tables
+from cedrs.exports import formats, record_rows
 from cedrs.surveys.models import Catch, Trip
 from tests.support import codes
 from tests.support.commands import run, run_json
@@ -105,7 +105,7 @@ def save_again(path):
     ],
 )
 def test_what_a_person_has_touched_is_left_alone(db, tmp_path, monkeypatch, name, change):
-    monkeypatch.setattr(_formats.timezone, "now", lambda: datetime(2024, 3, 1, tzinfo=UTC))
+    monkeypatch.setattr(formats.timezone, "now", lambda: datetime(2024, 3, 1, tzinfo=UTC))
     run("export_data", path := tmp_path / name)
     change(path)
     before = contents(tmp_path)
@@ -122,7 +122,7 @@ def test_a_single_csv_is_refused(db, tmp_path):
 @pytest.mark.parametrize("name", KINDS)
 def test_a_full_disk_leaves_the_earlier_export(load, tmp_path, monkeypatch, name):
     run("export_data", path := tmp_path / "new" / name)
-    before, chunks = contents(path.parent), _tables.Records.chunks
+    before, chunks = contents(path.parent), record_rows.Records.chunks
     load()
 
     def failing(self, table):
@@ -130,7 +130,7 @@ def test_a_full_disk_leaves_the_earlier_export(load, tmp_path, monkeypatch, name
             raise OSError(errno.ENOSPC, "No space left on device")
         return chunks(self, table)
 
-    monkeypatch.setattr(_tables.Records, "chunks", failing)
+    monkeypatch.setattr(record_rows.Records, "chunks", failing)
     with pytest.raises(CommandError, match="No space left"):
         run("export_data", path)
     assert contents(path.parent) == before
@@ -146,7 +146,7 @@ def test_what_a_killed_export_left_is_cleared(db, tmp_path):
 @pytest.mark.django_db(transaction=True)
 def test_an_export_is_one_moment_and_keeps_no_writer_waiting(tablet, tmp_path, monkeypatch):
     tablet.send(tablet.trip())
-    chunks = _tables.Records.chunks
+    chunks = record_rows.Records.chunks
 
     def send():
         tablet.send(tablet.trip())
@@ -159,7 +159,7 @@ def test_an_export_is_one_moment_and_keeps_no_writer_waiting(tablet, tmp_path, m
             assert not writer.is_alive()
         return chunks(self, table)
 
-    monkeypatch.setattr(_tables.Records, "chunks", interrupted)
+    monkeypatch.setattr(record_rows.Records, "chunks", interrupted)
     counts = run_json("export_data", tmp_path / "out")["tables"]
     assert (counts["trips"], counts["catches"]) == (1, 1)
     assert (Trip.objects.count(), Catch.objects.count()) == (2, 2)
@@ -167,7 +167,7 @@ def test_an_export_is_one_moment_and_keeps_no_writer_waiting(tablet, tmp_path, m
 
 def test_a_long_table_goes_on_in_further_sheets(load, office, tmp_path, monkeypatch):
     load()
-    monkeypatch.setattr(_formats, "SHEET_ROWS", 3)
+    monkeypatch.setattr(formats, "SHEET_ROWS", 3)
     summary = run_json("export_data", tmp_path / "out.xlsx")
     tables = tables_in(tmp_path / "out.xlsx")
     assert [column(tables[n], "trip_id") for n in ("trips", "trips_2")] == [["a", "b"], ["c", "d"]]

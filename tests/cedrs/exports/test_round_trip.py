@@ -4,7 +4,7 @@ import pytest
 from django.db import transaction
 
 from cedrs.exchange.schema import TABLES
-from cedrs.exports import _formats
+from cedrs.exports import formats
 from cedrs.registry.models import Reservoir, Site
 from cedrs.surveys.models import Catch, LandingDay, Length, Trip
 from cedrs.surveys.review import record_label, rule_on
@@ -96,7 +96,7 @@ def estimates():
 
 @pytest.mark.parametrize("name", ["out.zip", "out.xlsx"])
 def test_the_tables_and_estimates_come_back_the_same(load, tmp_path, monkeypatch, name):
-    monkeypatch.setattr(_formats, "SHEET_ROWS", 16)
+    monkeypatch.setattr(formats, "SHEET_ROWS", 16)
     first, second = tmp_path / "first" / name, tmp_path / "second" / name
     with transaction.atomic():
         fill_installation(load)

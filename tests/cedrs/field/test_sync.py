@@ -6,7 +6,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from cedrs.field import _receiving, _sync_api
+from cedrs.field import sync
+from cedrs.field.api.views import sync as sync_api
 from cedrs.field.models import Submission
 from cedrs.registry.models import WaterLevel
 from cedrs.surveys.models import Catch, FrameNet, FrameSurvey, LandingDay, Length, Net, Trip
@@ -197,7 +198,7 @@ def test_a_bad_trip_is_named_and_does_not_hold_up_the_rest(tablet, content, fiel
 
 
 def test_a_fault_in_the_server_stores_no_half_trip(tablet, monkeypatch):
-    real = _receiving.follow_up
+    real = sync.follow_up
 
     def fail_on_one(entry, *arguments, **options):
         if entry.content["craft"] == "B":
@@ -205,7 +206,7 @@ def test_a_fault_in_the_server_stores_no_half_trip(tablet, monkeypatch):
         real(entry, *arguments, **options)
 
     trips = [tablet.trip(craft=craft) for craft in "ABC"]
-    monkeypatch.setattr(_receiving, "follow_up", fail_on_one)
+    monkeypatch.setattr(sync, "follow_up", fail_on_one)
     assert tablet.send(*trips) == ["stored", "failed", "stored"]
     assert Catch.objects.count() == 2
     monkeypatch.undo()
@@ -370,7 +371,7 @@ def test_syncs_on_sqlite_queue_up_and_do_not_fight_for_the_database(monkeypatch)
     """Eight that kept grabbing at its one lock shut out a job's heartbeat for a minute."""
     if connection.vendor == "sqlite":
         # Whoever finds the database locked now gets a 503 at once.
-        monkeypatch.setattr(_sync_api, "_LOCK_WAIT_SECONDS", 0)
+        monkeypatch.setattr(sync_api, "_LOCK_WAIT_SECONDS", 0)
     district = make_district()
     tablets = [Device(district.enumerator, district.site) for _ in range(3)]
     tablets[0].sync()

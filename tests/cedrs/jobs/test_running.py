@@ -4,9 +4,9 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from cedrs.jobs._recovering import take_back_stale_jobs
 from cedrs.jobs.models import Job
 from cedrs.jobs.queueing import submit_job
+from cedrs.jobs.recovery import take_back_stale_jobs
 from cedrs.jobs.running import execute_job, register_handler
 from cedrs.registry.models import District
 

@@ -9,7 +9,7 @@ from cedrs.jobs.models import Job
 from cedrs.jobs.running import execute_job
 from cedrs.registry.models import Reservoir, Species, StockParameters
 from cedrs.reports.pdf import reservoir_pdf
-from cedrs.stocks._inputs import stock_input
+from cedrs.stocks.inputs import stock_input
 from cedrs.stocks.models import Run
 from tests.support import DATA, pdf_pages
 from tests.support.annual_reports import without_layout

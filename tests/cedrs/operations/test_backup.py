@@ -17,8 +17,8 @@ from django.db.models.signals import post_migrate
 
 from cedrs.common.problems import InputError
 from cedrs.exchange.models import Upload
-from cedrs.operations import _restoring, _tables
-from cedrs.operations._upgrading import create_or_upgrade
+from cedrs.operations import restores, table_rows
+from cedrs.operations.upgrades import create_or_upgrade
 from cedrs.registry.models import District, Gear, Site
 from cedrs.surveys.models import Catch, Trip
 from cedrs.yearbook.models import Change
@@ -91,7 +91,7 @@ def test_every_value_comes_back_and_no_id_is_used_twice(load, district, tablet, 
 
 def test_a_backup_is_of_one_moment_and_keeps_no_writer_waiting(load, tablet, tmp_path, monkeypatch):
     load()
-    read_rows, replies = _tables.read_rows, []
+    read_rows, replies = table_rows.read_rows, []
 
     def sync():
         replies.extend(tablet.send(tablet.trip()))
@@ -103,7 +103,7 @@ def test_a_backup_is_of_one_moment_and_keeps_no_writer_waiting(load, tablet, tmp
             writer.join()
         return read_rows(model)
 
-    monkeypatch.setattr(_tables, "read_rows", with_a_sync_between_catches_and_trips)
+    monkeypatch.setattr(table_rows, "read_rows", with_a_sync_between_catches_and_trips)
     run("backup", tmp_path)
     assert (replies, Trip.objects.count()) == (["stored"], 5)
     run("restore", tmp_path, "--replace")
@@ -117,7 +117,7 @@ def test_a_failed_backup_leaves_the_earlier_one_and_nothing_else(backup, monkeyp
     earlier, files = backup.read_bytes(), set(backup.parent.iterdir())
     with pytest.raises(CommandError, match="--overwrite"):
         run("backup", backup)
-    monkeypatch.setattr(_tables, "read_rows", disk_full)
+    monkeypatch.setattr(table_rows, "read_rows", disk_full)
     with pytest.raises(CommandError, match="No space left"):
         run("backup", backup, "--overwrite")
     assert (backup.read_bytes(), set(backup.parent.iterdir())) == (earlier, files)
@@ -234,7 +234,7 @@ def test_a_backup_that_begins_during_a_restore_is_whole(backup, tmp_path, monkey
         install_triggers()
 
     nightly = threading.Thread(target=back_up)
-    monkeypatch.setattr(_restoring, "install_triggers", after_the_nightly_backup_has_begun)
+    monkeypatch.setattr(restores, "install_triggers", after_the_nightly_backup_has_begun)
     run("restore", backup, "--replace")
     nightly.join()
     with ZipFile(tmp_path / "nightly.zip") as archive:

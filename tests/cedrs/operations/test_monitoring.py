@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from cedrs.jobs.models import Job
 from cedrs.jobs.queueing import submit_job
-from cedrs.operations._pulsing import note_pulse
 from cedrs.operations.models import Pulse
+from cedrs.operations.pulses import note_pulse
 from tests.support.commands import run
 from tests.support.district import logged_in
 

@@ -124,7 +124,7 @@ def test_nets_below_the_law_are_counted_as_recorded_and_a_fault_spares_the_repor
     load(nets="trip_id,mesh_mm,pieces\na,84,3\nb,85,7")
     Reservoir.objects.update(min_mesh_mm=85)
     district.reservoir.scenarios.create(name=NAME, scenario={"effort": 0.5})
-    fault = patch("cedrs.stocks._advising.describe", side_effect=FloatingPointError)
+    fault = patch("cedrs.stocks.advice.describe", side_effect=FloatingPointError)
     with without_layout(), fault:
         [result] = run_json("assess", *scope())
     assert result["advice"]["share_below_legal"] == approx(0.3)

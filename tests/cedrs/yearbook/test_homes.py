@@ -128,7 +128,7 @@ def test_the_ministry_sees_released_totals_that_add_up_and_agree_everywhere(dist
         "Kalawewa"
     ]
 
-    with patch("cedrs.yearbook._homes._RESERVOIRS_A_PAGE", 3):
+    with patch("cedrs.yearbook.views.homes._RESERVOIRS_A_PAGE", 3):
         assert "page=2#attention" in ministry.get("/yearbook/").text
         assert [row["rank"] for row in ministry.get("/yearbook/?page=2").context["rows"]] == [4]
 

@@ -12,11 +12,11 @@ from cedrs.reports import pdf
 from cedrs.reports.models import Report
 from cedrs.stocks.models import Run
 from cedrs.surveys.models import Catch, FrameNet, LandingDay, Length, Source, Trip
-from cedrs.yearbook._writes import Writes, fold_writes
 from cedrs.yearbook.models import Change, Draft, Release
 from cedrs.yearbook.reading import released_run, standing_of
 from cedrs.yearbook.releasing import release_run
 from cedrs.yearbook.triggers import install_triggers, remove_triggers
+from cedrs.yearbook.write_counts import Writes, fold_writes
 from tests.support import pdf_pages
 from tests.support.annual_reports import YEAR, produce, survey, without_layout
 from tests.support.district import logged_in

@@ -12,8 +12,8 @@ from assessment.months import Period
 from assessment.scenario import Scenario
 from cedrs.accounts.models import Role, User
 from cedrs.common.commands import CedrsCommand
-from cedrs.demo._country import PERIOD, WATERS
-from cedrs.demo._records import reservoir_name, write_tables
+from cedrs.demo.country import PERIOD, WATERS
+from cedrs.demo.records import reservoir_name, write_tables
 from cedrs.exchange.importing import import_folder
 from cedrs.jobs.models import Job
 from cedrs.jobs.waiting import wait_for_job

@@ -8,10 +8,10 @@ from django.core.management.base import CommandParser
 from cedrs.common.commands import CedrsCommand, add_format_option, rarely_collecting
 from cedrs.common.display import Table
 from cedrs.common.problems import InputError
-from cedrs.exchange._layouts.body import GIVEN_NAMES
-from cedrs.exchange._reading import read_delivery
 from cedrs.exchange.commands import add_reading_options, describe_sheet, options_from
 from cedrs.exchange.importing import ImportSummary, import_files
+from cedrs.exchange.layouts.body import GIVEN_NAMES
+from cedrs.exchange.table_reader import read_delivery
 
 _HEADER = ["table", "added", "corrected", "withdrawn", "unchanged"]
 _SECONDS_BETWEEN_NOTES = 2

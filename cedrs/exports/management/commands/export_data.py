@@ -5,8 +5,8 @@ from django.core.management.base import CommandParser
 
 from cedrs.common.commands import CedrsCommand, add_format_option
 from cedrs.common.display import Table
-from cedrs.exports._commands import reservoirs_from
-from cedrs.exports._exporting import export_tables
+from cedrs.exports.command_options import reservoirs_from
+from cedrs.exports.record_export import export_tables
 
 _HEADER = ["table", "rows"]
 

@@ -5,8 +5,8 @@ from django.core.management.base import CommandParser
 
 from cedrs.common.commands import CedrsCommand
 from cedrs.common.placing import save
-from cedrs.exports._blanks import FILE_NAMES, blank_form
-from cedrs.exports._commands import add_file_options, checked_path, reservoirs_from
+from cedrs.exports.blanks import FILE_NAMES, blank_form
+from cedrs.exports.command_options import add_file_options, checked_path, reservoirs_from
 from cedrs.registry.models import SpeciesName
 
 

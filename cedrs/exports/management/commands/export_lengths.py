@@ -6,8 +6,8 @@ from cedrs.common.commands import CedrsCommand
 from cedrs.common.periods import period_from
 from cedrs.common.placing import save
 from cedrs.common.problems import InputError
-from cedrs.exports._commands import add_file_options, checked_path
-from cedrs.exports._lengths import LAYOUTS, export_lengths
+from cedrs.exports.command_options import add_file_options, checked_path
+from cedrs.exports.length_export import LAYOUTS, export_lengths
 from cedrs.registry.lookup import SpeciesIndex, reservoirs_named
 
 

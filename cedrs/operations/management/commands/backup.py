@@ -7,9 +7,9 @@ from django.utils import timezone
 
 from cedrs.common.commands import CedrsCommand
 from cedrs.common.problems import InputError
-from cedrs.operations._backing_up import write_backup
-from cedrs.operations._pulsing import note_pulse
+from cedrs.operations.backups import write_backup
 from cedrs.operations.models import Pulse
+from cedrs.operations.pulses import note_pulse
 
 
 class Command(CedrsCommand):

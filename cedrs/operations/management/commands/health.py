@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management.base import CommandError, CommandParser
 
 from cedrs.common.commands import CedrsCommand
-from cedrs.operations._health import PARTS, health_of, is_sound
+from cedrs.operations.health import PARTS, health_of, is_sound
 
 
 class Command(CedrsCommand):

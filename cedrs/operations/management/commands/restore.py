@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 
 from cedrs.common.commands import CedrsCommand
 from cedrs.common.problems import InputError
-from cedrs.operations._restoring import check_backup, restore_backup
+from cedrs.operations.restores import check_backup, restore_backup
 
 
 class Command(CedrsCommand):

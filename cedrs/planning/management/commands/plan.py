@@ -1,10 +1,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from cedrs.planning import _plan_tables as layout
-from cedrs.planning._command import ReservoirCommand
-from cedrs.planning._forms import PLAN_HELP, PlanQuery
+from cedrs.planning.commands import ReservoirCommand
+from cedrs.planning.forms import PLAN_HELP, PlanQuery
 from cedrs.planning.plans import survey_plan
+from cedrs.planning.tables import plans as layout
 from cedrs.registry.models import Reservoir
 
 

@@ -1,9 +1,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from cedrs.planning import _surplus_tables as layout
-from cedrs.planning._command import ReservoirCommand
-from cedrs.planning._forms import SURPLUS_HELP, SurplusQuery
+from cedrs.planning.commands import ReservoirCommand
+from cedrs.planning.forms import SURPLUS_HELP, SurplusQuery
+from cedrs.planning.tables import surplus as layout
 from cedrs.planning.yields import surplus_production
 from cedrs.registry.models import Reservoir
 

@@ -9,14 +9,14 @@ from cedrs.common.problems import InputError
 from cedrs.jobs.models import Job
 from cedrs.jobs.waiting import wait_for_job
 from cedrs.registry.lookup import SpeciesIndex, reservoirs_named
-from cedrs.reports._terminal import (
+from cedrs.reports.producing import request_assessment
+from cedrs.reports.terminal import (
     CSV_HEADER,
     advice_as_text,
     check_pdf_path,
     save_pdf,
     stock_as_text,
 )
-from cedrs.reports.producing import request_assessment
 from cedrs.stocks.models import Run
 from cedrs.stocks.tables import long_rows, stock_name
 

@@ -15,8 +15,8 @@ from cedrs.exchange.commands import add_reading_options, describe_sheet, options
 from cedrs.exchange.files import read_path
 from cedrs.exchange.length_table import LengthTable, length_table_in
 from cedrs.registry.models import Reservoir, StockParameters
-from cedrs.reports._terminal import CSV_HEADER, check_pdf_path, save_pdf, stock_as_text
 from cedrs.reports.pdf import stock_pdf
+from cedrs.reports.terminal import CSV_HEADER, check_pdf_path, save_pdf, stock_as_text
 from cedrs.stocks.tables import long_rows
 from cedrs.surveys.checks import likely_limits
 

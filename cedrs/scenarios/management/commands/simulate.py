@@ -12,7 +12,7 @@ from cedrs.common.problems import InputError
 from cedrs.jobs.models import Job
 from cedrs.jobs.waiting import wait_for_job
 from cedrs.registry.lookup import reservoirs_named
-from cedrs.scenarios._saving import latest_run, save_scenario
+from cedrs.scenarios.saved_scenarios import latest_run, save_scenario
 from cedrs.stocks import advice_tables as tables
 from cedrs.stocks.simulating import simulate
 

@@ -1,1 +1,0 @@
-"""The web upload: check files, show what they mean, import them, and withdraw an import."""

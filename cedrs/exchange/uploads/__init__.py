@@ -1,0 +1,1 @@
+"""The web upload: check files, show what they mean, and import them."""

@@ -1,0 +1,1 @@
+"""Results laid out for reading, in a file for each subject."""

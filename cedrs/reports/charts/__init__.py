@@ -1,0 +1,1 @@
+"""The drawings behind the charts of pages and reports."""

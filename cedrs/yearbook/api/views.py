@@ -1,0 +1,138 @@
+"""The API for totals, a district's reports, and releases."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+from uuid import UUID
+
+from django.urls import reverse
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import api_view
+from rest_framework.exceptions import APIException, ParseError
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from cedrs.accounts.access import user_who, visible_district, visible_reservoir
+from cedrs.common.problems import InputError
+from cedrs.reports.producing import latest_assessment_jobs
+from cedrs.stocks.models import Run
+from cedrs.yearbook import query_params
+from cedrs.yearbook.api import serializers as shapes
+from cedrs.yearbook.condensed import year_period
+from cedrs.yearbook.reading import releases_of, standing_of
+from cedrs.yearbook.refreshing import update_jobs
+from cedrs.yearbook.releasing import release_run
+from cedrs.yearbook.summary import Figures
+from cedrs.yearbook.views.releases import visible_run
+
+
+class _NotReleasable(APIException):
+    status_code, default_code = 409, "not_releasable"
+
+
+@contextmanager
+def _refused_as(refusal: type[APIException]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise refusal(str(error)) from error
+
+
+@extend_schema(
+    summary="A year's totals for the nation or a district",
+    parameters=shapes.SUMMARY_QUERY,
+    responses=shapes.YearSummarySerializer,
+)
+@api_view(["GET"])
+def summary(request: Request) -> Response:
+    with _refused_as(ParseError):
+        return Response(query_params.asked_summary(request))
+
+
+@extend_schema(summary="The districts that you see", responses=shapes.VisibleDistrictsSerializer)
+@api_view(["GET"])
+def districts(request: Request) -> Response:
+    results = list(user_who("may_see_totals", request).visible_districts().values("id", "name"))
+    return Response({"count": len(results), "results": results})
+
+
+@extend_schema(
+    methods=["GET"],
+    summary="Follow a district's reports for a year",
+    parameters=[shapes.YEAR],
+    responses=shapes.ReportsProgressSerializer,
+)
+@extend_schema(
+    methods=["POST"],
+    summary="Produce a district's reports for a year, except those that are up to date",
+    request=shapes.ReportsRequestSerializer,
+    responses={202: shapes.ReportsProgressSerializer},
+)
+@api_view(["GET", "POST"])
+def district_reports(request: Request, district_id: int) -> Response:
+    district, starting = visible_district(request, district_id), request.method == "POST"
+    asked: Any = request.query_params
+    with _refused_as(ParseError):
+        if starting:
+            asked = request.data if isinstance(request.data, dict) else {}
+            query_params.start_reports(request, district, asked)
+        latest = None if asked.get("year") else query_params.latest_year(district, Figures.RECORDS)
+        year = latest or query_params.year_from(asked)
+    jobs = latest_assessment_jobs(district.reservoirs.all(), year_period(year))
+    body = {
+        "year": year,
+        "update_state": update_jobs(district.pk).values_list("state", flat=True).first(),
+        "results": [
+            {"reservoir": pk, "job": job.pk}
+            | {name: getattr(job, name) for name in ("state", "progress", "message")}
+            for pk, job in sorted(jobs.items())
+        ],
+    }
+    return Response(body, status=202 if starting else 200)
+
+
+@extend_schema(summary="A reservoir's releases, latest first", responses=shapes.ReleasesSerializer)
+@api_view(["GET"])
+def releases(request: Request, reservoir_id: int) -> Response:
+    reservoir = visible_reservoir(request, reservoir_id)
+    order = list(releases_of(reservoir).values_list("draft__run", flat=True))
+    runs = Run.objects.only("job", "reservoir", "first_month", "last_month").in_bulk(order)
+    return Response({"count": len(order), "results": [_standing_json(runs[pk]) for pk in order]})
+
+
+@extend_schema(
+    methods=["GET"],
+    summary="Whether a report is a draft, released or superseded",
+    responses=shapes.ReportStandingSerializer,
+)
+@extend_schema(
+    methods=["POST"],
+    summary="Release a report",
+    request=None,
+    responses=shapes.ReportStandingSerializer,
+)
+@api_view(["GET", "POST"])
+def release(request: Request, reservoir_id: int, job_id: UUID) -> Response:
+    run = visible_run(request, reservoir_id, job_id)
+    if request.method == "POST":
+        with _refused_as(_NotReleasable):
+            release_run(run=run, user=user_who("may_release", request))
+    return Response(_standing_json(run))
+
+
+def _standing_json(run: Run) -> dict[str, Any]:
+    standing = standing_of(run)
+    return {
+        "job": run.job_id,
+        "from": f"{run.first_month:%Y-%m}",
+        "to": f"{run.last_month:%Y-%m}",
+        "state": standing.state.value,
+        "changed": standing.changed,
+        **{
+            name: getattr(standing.release, name, None)
+            for name in ("released_by", "released_at", "pdf_sha256")
+        },
+        "report_url": reverse("report", args=[run.reservoir_id, run.job_id]),
+    }

@@ -56,3 +56,15 @@ def charts_by_page(pdf):
         )
         for page in _reader(pdf).pages
     ]
+
+
+def glyphs_of_charts(pdf):
+    """The drawing commands of each glyph that the charts embed, by font and object number."""
+    return {
+        (font["/BaseFont"].rpartition("+")[2], glyph.idnum): glyph.get_data()
+        for page in _reader(pdf).pages
+        for form in page["/Resources"]["/XObject"].values()
+        if "/CedrsChart" in form
+        for font in form["/Resources"]["/Font"].values()
+        for glyph in font["/CharProcs"].values()
+    }

@@ -9,7 +9,9 @@ from unittest.mock import patch
 import pytest
 from django.utils import timezone, translation
 from openpyxl import load_workbook
+from pypdf import PdfReader
 from pytest import approx
+from reportlab.platypus import PageBreak
 
 from assessment.forecast import Setting, advise, describe
 from assessment.months import Period
@@ -21,6 +23,7 @@ from cedrs.estimates.reading import estimate_reservoir
 from cedrs.registry.models import District, Reservoir
 from cedrs.reports import layout
 from cedrs.reports.brief import brief_pdf
+from cedrs.reports.document import Document
 from cedrs.reports.pages import build_pdf
 from cedrs.reports.pdf import reservoir_pdf, stock_pdf
 from cedrs.stocks.models import Run
@@ -31,7 +34,12 @@ from tests.simulators.known_fits import fishery_of, small_tilapia
 from tests.support import pdf_pages
 from tests.support.annual_reports import YEAR, produce, survey, without_layout
 from tests.support.district import logged_in
-from tests.support.pdf_reading import bookmarks, charts_by_page, outside_the_margins
+from tests.support.pdf_reading import (
+    bookmarks,
+    charts_by_page,
+    glyphs_of_charts,
+    outside_the_margins,
+)
 
 pytestmark = pytest.mark.one_database
 with_jobs = pytest.mark.django_db(transaction=True)
@@ -98,6 +106,68 @@ def test_one_figure_is_the_same_everywhere_and_a_release_draws_nothing_again(
         assert f"Catch, kg 27,000 95%: {limits}" in first
         assert "Yield, kg per ha 135 " in first
         assert "DRAFT" not in " ".join([first, *others])
+
+
+def line_chart(label):
+    def draw(axes):
+        axes.plot([1, 2], [3, 4], "o-")
+        axes.set(xlabel=label)
+
+    return Chart("A line.", draw)
+
+
+def with_charts(*pages, earlier=b""):
+    """A page for each mapping of names to charts."""
+    document = Document(earlier)
+    for charts in pages:
+        document.text("Words")
+        document.charts(charts, *charts)
+        document.add(PageBreak())
+    return document.pdf(title="", footer=[], stamp=None, watermark=None)
+
+
+def test_charts_are_vectors_on_their_own_pages_and_share_their_glyphs():
+    one, two, three = ({word: line_chart(word)} for word in ("Mesh", "Month", "Length"))
+    pdf = with_charts(one, {}, two | three)
+    assert [len(charts) for charts in charts_by_page(pdf)] == [1, 0, 2]
+    words = [re.findall("Mesh|Month|Length", page) for page in pdf_pages(pdf)]
+    assert words == [["Mesh"], [], ["Month", "Length"]]
+    for chart in (chart for page in charts_by_page(pdf) for chart in page):
+        assert re.search(rb"[\d.]+ [\d.]+ m\s+[\d.]+ [\d.]+ l\s+S", chart)
+    assert not any(page.images for page in PdfReader(io.BytesIO(pdf)).pages)
+    glyphs = glyphs_of_charts(pdf)
+    assert len(set(glyphs.values())) == len(glyphs) > 10
+
+
+@pytest.mark.parametrize(
+    ("language", "word", "font"), [("si", "මස", "NotoSansSinhala"), ("ta", "மணல", "NotoSansTamil")]
+)
+def test_a_chart_carries_its_script_as_text_with_the_font(language, word, font):
+    with translation.override(language):
+        pdf = with_charts({"one": line_chart(word)})
+    assert word in pdf_pages(pdf)[0]
+    outlines = [drawn for (name, _), drawn in glyphs_of_charts(pdf).items() if font in name]
+    assert len(outlines) >= len(word)
+    assert all(b" c" in drawn for drawn in outlines)
+
+
+def test_a_chart_is_a_flowable_that_any_number_of_pdfs_can_hold():
+    chart = Document().drawings.of("one", line_chart("Mesh"))
+    for _ in range(2):
+        pdf = one_page(chart, PageBreak(), chart)
+        assert ["Mesh" in page for page in pdf_pages(pdf)] == [True, True]
+
+
+def test_a_chart_keeps_its_picture_and_a_damaged_draft_is_drawn_again():
+    charts = {"grid": Chart("A grid.", lambda axes: axes.imshow([[0, 1], [2, 3]]))}
+
+    def picture(pdf):
+        [image] = PdfReader(io.BytesIO(pdf)).pages[0].images
+        return image.image.tobytes()
+
+    draft, expected = with_charts(charts), picture(charts["grid"].pdf())
+    for earlier in (b"", draft, draft[: len(draft) // 2], draft.replace(b"/BBox", b"("), b"No PDF"):
+        assert picture(with_charts(charts, earlier=earlier)) == expected
 
 
 def summary(client, **query):

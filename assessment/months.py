@@ -7,13 +7,16 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
-from typing import overload
+from typing import TypedDict, overload
 
 from assessment.messages import Message, joined, phrase, span
 
-__all__ = ["Month", "Period", "describe_months"]
+__all__ = ["Month", "Period", "PeriodJson", "describe_months"]
 
 _EARLIEST_YEAR, _LATEST_YEAR = 1900, 2199
+
+PeriodJson = TypedDict("PeriodJson", {"from": str, "to": str})
+"""The first month and the last, as ``YYYY-MM``."""
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -92,6 +95,9 @@ class Period:
     def dates(self) -> tuple[date, date]:
         """The first day and the last."""
         return self.first.first_day, self.last.last_day
+
+    def to_json(self) -> PeriodJson:
+        return {"from": str(self.first), "to": str(self.last)}
 
     def __iter__(self) -> Iterator[Month]:
         return (self.first + offset for offset in range(len(self)))

@@ -20,6 +20,7 @@ from assessment.catch._figures import (
 from assessment.catch._limits import with_limits
 from assessment.catch._linear import Errors, Linear
 from assessment.catch._results import Figures
+from assessment.catch._shapes import PartJson
 from assessment.catch._site import SiteRecords
 from assessment.catch._survey import CatchSurvey, SampleDay
 from assessment.catch._visits import Visit, summarise
@@ -38,6 +39,9 @@ class Part(NamedTuple):
     site: str | None = None
     gear: str | None = None
     species: str | None = None
+
+    def to_json(self) -> PartJson:
+        return {"site": self.site, "gear": self.gear, "species": self.species}
 
 
 WHOLE = Part()

@@ -1,13 +1,13 @@
-"""What the catch estimator returns, and its JSON form."""
+"""What the catch estimator returns."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
 
 from assessment.catch._area import WaterArea
+from assessment.catch._shapes import EstimateJson, FiguresJson, MonthEstimateJson, SiteEstimateJson
 from assessment.months import Month, Period
 from assessment.results import Notice, Quantity
 
@@ -47,7 +47,7 @@ class Figures:
     def _per(self, area_ha: float | None) -> Quantity:
         return self.catch_kg.scaled(1 / area_ha) if area_ha else Quantity()
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> FiguresJson:
         return {
             "catch_kg": self.catch_kg.to_json(),
             "trips": self.trips.to_json(),
@@ -70,9 +70,13 @@ class MonthEstimate:
     fishing_days: int
     figures: Figures
 
-    def to_json(self) -> dict[str, Any]:
-        head = {"month": str(self.month), "basis": self.basis.value}
-        return {**head, "fishing_days": self.fishing_days, **self.figures.to_json()}
+    def to_json(self) -> MonthEstimateJson:
+        return {
+            "month": str(self.month),
+            "basis": self.basis.value,
+            "fishing_days": self.fishing_days,
+            **self.figures.to_json(),
+        }
 
 
 @dataclass(frozen=True)
@@ -81,7 +85,7 @@ class SiteEstimate:
     total: Figures
     months: list[MonthEstimate]
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> SiteEstimateJson:
         months = [month.to_json() for month in self.months]
         return {"site": self.site, "total": self.total.to_json(), "months": months}
 
@@ -100,10 +104,9 @@ class CatchEstimate:
     register_ratio: float | None
     warnings: list[Notice]
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> EstimateJson:
         return {
-            "from": str(self.period.first),
-            "to": str(self.period.last),
+            **self.period.to_json(),
             "warnings": [warning.to_json() for warning in self.warnings],
             "total": self.total.to_json(),
             "register_ratio": self.register_ratio,

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
 
 import numpy as np
 from scipy.special import stdtrit
@@ -16,6 +15,7 @@ from assessment.catch._domain import WHOLE, Domain, Part, quantities
 from assessment.catch._figures import as_total, basis_of
 from assessment.catch._linear import Errors, Linear, Origin
 from assessment.catch._results import Basis
+from assessment.catch._shapes import ChangeJson, YearChangeJson
 from assessment.catch._survey import CatchSurvey
 from assessment.catch._warnings import _listed
 from assessment.months import Month, Period, describe_months
@@ -23,7 +23,6 @@ from assessment.results import Notice, Quantity
 
 __all__ = ["Change", "Verdict", "YearChange", "change_from_last_year"]
 
-_NAMES = ("catch_kg", "trips", "cpue_kg")
 _OBSERVED = (Basis.CLOSED, Basis.SAMPLED, Basis.FRAME)
 _FEWEST_TRIPS = 10
 _NOTABLE_SHARE_OF_DAYS = 0.1
@@ -46,9 +45,13 @@ class Change:
     percent: Quantity
     verdict: Verdict
 
-    def to_json(self) -> dict[str, Any]:
-        quantities = {name: getattr(self, name).to_json() for name in ("before", "now", "percent")}
-        return quantities | {"verdict": self.verdict.value}
+    def to_json(self) -> ChangeJson:
+        return {
+            "before": self.before.to_json(),
+            "now": self.now.to_json(),
+            "percent": self.percent.to_json(),
+            "verdict": self.verdict.value,
+        }
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,7 @@ class YearChange:
     warnings: list[Notice]
     figures: dict[str, Change] = field(default_factory=dict)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> YearChangeJson:
         return {
             "months": [str(month) for month in self.months],
             "sites": self.sites,
@@ -106,13 +109,15 @@ def change_from_last_year(survey: CatchSurvey, period: Period, part: Part = WHOL
         domain.trips_with_catch(cells) < _FEWEST_TRIPS and basis_of(cells) is not Basis.CLOSED
         for domain, cells in years
     )
+    old, new = totals
+    pairs = {
+        "catch_kg": (old.catch_kg, new.catch_kg),
+        "trips": (old.trips, new.trips),
+        "cpue_kg": (old.cpue_kg, new.cpue_kg),
+    }
     figures = {
-        name: _change(
-            (getattr(totals[0], name), getattr(totals[1], name)),
-            (linear[0].get(name), linear[1].get(name)),
-            judge=not sparse,
-        )
-        for name in _NAMES
+        name: _change(pair, (linear[0].get(name), linear[1].get(name)), judge=not sparse)
+        for name, pair in pairs.items()
     }
     left_out = sorted(uncovered & {*domains[0].sites, *domains[1].sites})
     skipped = [month for month in recent if month not in months]

@@ -6,7 +6,6 @@ import math
 from collections import Counter, defaultdict
 from itertools import accumulate
 from statistics import fmean
-from typing import Any
 
 from django.db.models import Sum
 
@@ -17,34 +16,32 @@ from assessment.months import Month, Period
 from cedrs.estimates.filters import species_filter, trips_of
 from cedrs.estimates.fleet import fleet_json, meshes_json
 from cedrs.estimates.reading import catch_survey, estimate_reservoir
+from cedrs.estimates.shapes import GearJson, MeasuredFishJson, ReservoirFiguresJson, WaterMonthJson
 from cedrs.registry.models import Reservoir, Species
 from cedrs.surveys.models import Length, State
 
 __all__ = ["MEASURED_ON", "reservoir_figures"]
 
-_Json = dict[str, Any]
 MEASURED_ON = (State.ACCEPTED, State.FLAGGED)
 """Lengths and nets count on trips in these states, as they do in an assessment."""
-_GEAR_KEYS = ("catch_kg", "trips", "cpue_kg", "days_sampled", "trips_interviewed")
 
 
-def reservoir_figures(reservoir: Reservoir, period: Period, part: Part = WHOLE) -> _Json:
+def reservoir_figures(
+    reservoir: Reservoir, period: Period, part: Part = WHOLE
+) -> ReservoirFiguresJson:
     """What ``estimate_reservoir`` gives, and all else that the reservoir's page shows.
 
     The added keys are ``change``, ``gears``, ``fleet``, ``meshes``, ``lengths``, ``water`` and
     ``fish_without_trips``. Every table and chart can be made from this JSON alone.
     """
     survey = catch_survey(reservoir, Period(min(period.first, period.last - 11) - 12, period.last))
-    gears = {name: one.to_json() for name, one in estimate_gears(survey, period, part).items()}
     loose = reservoir.length_samples.filter(
         species_filter(part), date__range=period.dates, state=State.ACCEPTED
     )
-    return estimate_reservoir(reservoir, period, part, survey=survey) | {
+    return {
+        **estimate_reservoir(reservoir, period, part, survey=survey),
         "change": change_from_last_year(survey, period, part).to_json(),
-        "gears": [
-            {"gear": name, **{key: gears[name][key] for key in _GEAR_KEYS}}
-            for name in sorted(gears, key=lambda name: -gears[name]["trips_interviewed"])
-        ],
+        "gears": _gears_json(survey, period, part),
         "fleet": fleet_json(reservoir, period, part),
         "meshes": meshes_json(reservoir, period, part, MEASURED_ON),
         "lengths": _lengths_json(reservoir, period, part),
@@ -53,7 +50,23 @@ def reservoir_figures(reservoir: Reservoir, period: Period, part: Part = WHOLE) 
     }
 
 
-def _lengths_json(reservoir: Reservoir, period: Period, part: Part) -> list[_Json]:
+def _gears_json(survey: CatchSurvey, period: Period, part: Part) -> list[GearJson]:
+    """The gear with the most interviews comes first."""
+    gears = estimate_gears(survey, period, part)
+    return [
+        {
+            "gear": name,
+            "catch_kg": figures.catch_kg.to_json(),
+            "trips": figures.trips.to_json(),
+            "cpue_kg": figures.cpue_kg.to_json(),
+            "days_sampled": figures.days_sampled,
+            "trips_interviewed": figures.trips_interviewed,
+        }
+        for name, figures in sorted(gears.items(), key=lambda gear: -gear[1].trips_interviewed)
+    ]
+
+
+def _lengths_json(reservoir: Reservoir, period: Period, part: Part) -> list[MeasuredFishJson]:
     """The fish as measured, not raised to the catch. The most measured species comes first."""
     rows = (
         Length.objects.filter(trips_of(reservoir, period, part, "trip__"), species_filter(part))
@@ -71,19 +84,16 @@ def _lengths_json(reservoir: Reservoir, period: Period, part: Part) -> list[_Jso
             measured[species][length_cm] += fish
     maturity_cm = dict(reservoir.stock_parameters.values_list("species", "maturity_cm"))
     listed = [
-        {
-            "species": one.key,
-            "scientific_name": one.scientific_name,
-            "left_out": left_out[one.pk],
-            **_length_figures(measured[one.pk], maturity_cm.get(one.pk)),
-        }
+        _measured_fish(one, measured[one.pk], left_out[one.pk], maturity_cm.get(one.pk))
         for one in Species.objects.all()
         if one.pk in measured or left_out[one.pk]
     ]
     return sorted(listed, key=lambda one: -one["fish"])
 
 
-def _length_figures(fish_by_cm: Counter[float], maturity_cm: float | None) -> _Json:
+def _measured_fish(
+    species: Species, fish_by_cm: Counter[float], left_out: int, maturity_cm: float | None
+) -> MeasuredFishJson:
     lengths_cm, fish = sorted(fish_by_cm), fish_by_cm.total()
     running = list(zip(lengths_cm, accumulate(fish_by_cm[cm] for cm in lengths_cm), strict=True))
     middle = [
@@ -95,6 +105,9 @@ def _length_figures(fish_by_cm: Counter[float], maturity_cm: float | None) -> _J
         classes[math.floor(cm)] += fish_by_cm[cm]
     immature = sum(count for cm, count in fish_by_cm.items() if cm < (maturity_cm or 0))
     return {
+        "species": species.key,
+        "scientific_name": species.scientific_name,
+        "left_out": left_out,
         "fish": fish,
         "shortest_cm": min(lengths_cm, default=None),
         "median_cm": fmean(middle) if fish else None,
@@ -105,7 +118,7 @@ def _length_figures(fish_by_cm: Counter[float], maturity_cm: float | None) -> _J
     }
 
 
-def _water_json(reservoir: Reservoir, period: Period, survey: CatchSurvey) -> list[_Json]:
+def _water_json(reservoir: Reservoir, period: Period, survey: CatchSurvey) -> list[WaterMonthJson]:
     """The means of each month that has a reading."""
     levels_m = defaultdict(list)
     readings = reservoir.water_levels.filter(date__range=period.dates).order_by("date")

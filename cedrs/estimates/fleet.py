@@ -4,37 +4,42 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from assessment.catch.parts import Part
 from assessment.months import Period
 from assessment.scenario import is_finer
+from cedrs.estimates.catch_surveys import DOUBTED
 from cedrs.estimates.filters import at_sites, trips_of
 from cedrs.estimates.mesh_counts import latest_mesh_counts
-from cedrs.estimates.reading import DOUBTED
+from cedrs.estimates.shapes import MeshesJson, MeshMixJson, SiteFleetJson
 from cedrs.registry.models import Reservoir
 from cedrs.surveys.models import FrameSurvey, Net, State
 
-_Json = dict[str, Any]
 _COUNTS = ("registered_craft", "active_craft", "active_fishers")
 
 
-def fleet_json(reservoir: Reservoir, period: Period, part: Part) -> list[_Json]:
+def fleet_json(reservoir: Reservoir, period: Period, part: Part) -> list[SiteFleetJson]:
     """Each open site's latest frame survey by the end of the period."""
     frames = FrameSurvey.objects.filter(
         state=State.ACCEPTED, date__lte=period.last.last_day, **at_sites(reservoir, part)
     ).exclude(site__closed_on__lt=period.first.first_day)
     rows = frames.order_by("site__name_key", "date").values_list("site__name", "date", *_COUNTS)
-    latest = {
-        site: {"site": site, "date": day.isoformat(), **dict(zip(_COUNTS, counts, strict=True))}
-        for site, day, *counts in rows
+    latest: dict[str, SiteFleetJson] = {
+        site: {
+            "site": site,
+            "date": day.isoformat(),
+            "registered_craft": registered,
+            "active_craft": active,
+            "active_fishers": fishers,
+        }
+        for site, day, registered, active, fishers in rows
     }
     return list(latest.values())
 
 
 def meshes_json(
     reservoir: Reservoir, period: Period, part: Part, trip_states: Sequence[State]
-) -> _Json:
+) -> MeshesJson:
     """Net pieces by mesh, on the interviewed trips and in the frame surveys' counts."""
     nets = Net.objects.filter(
         trips_of(reservoir, period, part, "trip__"), trip__state__in=trip_states
@@ -60,7 +65,7 @@ def meshes_json(
     }
 
 
-def _mix(nets: Iterable[tuple[float, int]], least_mm: float | None) -> _Json:
+def _mix(nets: Iterable[tuple[float, int]], least_mm: float | None) -> MeshMixJson:
     by_mesh: Counter[float] = Counter()
     for mesh_mm, pieces in nets:
         by_mesh[mesh_mm] += pieces

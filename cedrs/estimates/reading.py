@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from dataclasses import replace
 
 from django.db.models import Max, Min, Q
 from django.utils import timezone
@@ -16,6 +16,7 @@ from assessment.catch.parts import WHOLE, Part, estimate_part
 from assessment.months import Month, Period
 from assessment.results import Notice
 from cedrs.estimates.catch_surveys import DOUBTED, catch_surveys
+from cedrs.estimates.shapes import FilterJson, ReservoirEstimateJson
 from cedrs.registry.models import Reservoir, Species
 from cedrs.registry.water import water_notices
 from cedrs.surveys.models import (
@@ -40,7 +41,7 @@ SIMULATED = Notice("simulated", "These records are simulated. They describe no r
 
 def estimate_reservoir(
     reservoir: Reservoir, period: Period, part: Part = WHOLE, *, survey: CatchSurvey | None = None
-) -> dict[str, Any]:
+) -> ReservoirEstimateJson:
     """The estimate as JSON: the one form that commands, pages, the API and reports all show.
 
     That of a ``part`` also has the key ``filter``. ``survey`` spares reading the records again.
@@ -51,7 +52,7 @@ def estimate_reservoir(
 
 def estimate_reservoirs(
     reservoirs: Sequence[Reservoir], period: Period, part: Part = WHOLE
-) -> list[dict[str, Any]]:
+) -> list[ReservoirEstimateJson]:
     """As ``estimate_reservoir`` for each, in far fewer queries."""
     estimates = []
     for start in range(0, len(reservoirs), _RESERVOIRS_AT_ONCE):
@@ -76,23 +77,23 @@ class _Reader:
         self._stopped = list(stopped.values_list("site__reservoir", "date"))
         self._names = {one.key: one.scientific_name for one in Species.objects.all()}
 
-    def estimate(self, reservoir: Reservoir, part: Part, survey: CatchSurvey) -> dict[str, Any]:
-        period = self._period
-        if part == WHOLE:
-            estimate = estimate_catch(survey, period).to_json()
-        else:
-            estimate = {"filter": part._asdict(), **estimate_part(survey, period, part).to_json()}
-        notices = list(self._notices(reservoir, survey))
+    def estimate(
+        self, reservoir: Reservoir, part: Part, survey: CatchSurvey
+    ) -> ReservoirEstimateJson:
+        period, whole = self._period, part == WHOLE
+        estimate = estimate_catch(survey, period) if whole else estimate_part(survey, period, part)
+        notices = [*estimate.warnings, *self._notices(reservoir, survey)]
         if not part.site:
             notices += water_notices(reservoir, period.dates)
-        keys = {*estimate["total"]["species"], part.species}
-        keys.update(key for month in estimate["months"] for key in month["species"])
+        keys = {*estimate.total.species, part.species}
+        keys.update(key for month in estimate.months for key in month.figures.species)
+        chosen: FilterJson = {} if whole else {"filter": part.to_json()}
         return {
             "reservoir": reservoir.name,
-            "district": reservoir.district and reservoir.district.name,
+            "district": reservoir.district.name if reservoir.district else None,
             "simulated": reservoir.simulated,
-            **estimate,
-            "warnings": estimate["warnings"] + [notice.to_json() for notice in notices],
+            **chosen,
+            **replace(estimate, warnings=notices).to_json(),
             "species_names": {key: name for key, name in self._names.items() if key in keys},
         }
 

@@ -4,17 +4,30 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypedDict
 
 from assessment.effort import Nets, pooled_nets
 
-__all__ = ["MESH_RANGE_MM", "MOST_EFFORT", "Scenario", "is_finer", "share_below"]
+__all__ = ["MESH_RANGE_MM", "MOST_EFFORT", "Scenario", "ScenarioJson", "is_finer", "share_below"]
 
 MESH_RANGE_MM = (5.0, 500.0)
 MOST_EFFORT = 5.0
 _MOST_MESHES, _MOST_PIECES, _MOST_ZONES = 12, 1e9, 6
 # Three and a half inches are sold as 89 mm.
 _SAME_MESH_MM = 0.5
+
+
+class ScenarioJson(TypedDict):
+    """The fields of a ``Scenario``."""
+
+    min_mesh_mm: float | None
+    nets: list[list[float]]
+    effort: float
+    small_mesh_mm: float | None
+    small_mesh_effort: float
+    small_mesh_zone: int | None
+    zones_ha: list[float]
+    migration_per_day: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,8 +87,23 @@ class Scenario:
             for mesh_mm, pieces in nets
         )
 
-    def to_json(self) -> dict[str, Any]:
-        return vars(self) | {"nets": list(map(list, self.nets)), "zones_ha": list(self.zones_ha)}
+    def to_json(self) -> ScenarioJson:
+        return {
+            "min_mesh_mm": self.min_mesh_mm,
+            "nets": list(map(list, self.nets)),
+            "effort": self.effort,
+            "small_mesh_mm": self.small_mesh_mm,
+            "small_mesh_effort": self.small_mesh_effort,
+            "small_mesh_zone": self.small_mesh_zone,
+            "zones_ha": list(self.zones_ha),
+            "migration_per_day": self.migration_per_day,
+        }
+
+    @classmethod
+    def from_json(cls, stored: ScenarioJson) -> Scenario:
+        """The scenario that was ``stored``. A field that is left out takes its default."""
+        arguments: dict[str, Any] = dict(stored)
+        return cls(**arguments)
 
 
 def is_finer(mesh_mm: float, than_mm: float | None) -> bool:

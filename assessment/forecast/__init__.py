@@ -2,5 +2,37 @@
 
 from assessment.forecast._advising import Setting, advise, default_isopleths, describe
 from assessment.forecast._fishery import Fishery
+from assessment.forecast._shapes import (
+    AdviceJson,
+    BandaraMeshJson,
+    CourseJson,
+    DescribedOutcomeJson,
+    IsoplethsJson,
+    OptionJson,
+    OutcomeJson,
+    RatiosJson,
+    SensitivityJson,
+    StockOutcomeJson,
+    WaitJson,
+    YearRatiosJson,
+)
 
-__all__ = ["Fishery", "Setting", "advise", "default_isopleths", "describe"]
+__all__ = [
+    "AdviceJson",
+    "BandaraMeshJson",
+    "CourseJson",
+    "DescribedOutcomeJson",
+    "Fishery",
+    "IsoplethsJson",
+    "OptionJson",
+    "OutcomeJson",
+    "RatiosJson",
+    "SensitivityJson",
+    "Setting",
+    "StockOutcomeJson",
+    "WaitJson",
+    "YearRatiosJson",
+    "advise",
+    "default_isopleths",
+    "describe",
+]

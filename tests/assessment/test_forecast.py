@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from assessment.advice import management_advice
-from assessment.forecast import Setting, advise, describe
+from assessment.forecast import AdviceJson, Setting, advise, describe
 from assessment.forecast._cost_wording import cost
 from assessment.forecast._summary import course
 from assessment.pipeline import assess_stock
@@ -15,6 +15,7 @@ from tests.simulators.fishery import after_change, draw_stock
 from tests.simulators.known_fits import KnownStock, fishery_of, late_spawner, small_tilapia
 from tests.simulators.stock_inputs import simulated_stock
 from tests.support import codes
+from tests.support.shapes import assert_shape
 
 HARD_FISHED = small_tilapia(f=4.2)
 FISHERY = fishery_of(HARD_FISHED)
@@ -147,6 +148,7 @@ def test_an_overfished_stock_gets_a_mesh_on_sale_that_truly_protects_it():
     assert f"about {round(30_000 * loss, -2):,.0f} kg" in advice["summary"]
     assert "The legal minimum is 70 mm, and 30% of the counted nets are finer." in advice["summary"]
     json.dumps(advice, allow_nan=False)
+    assert_shape(advice, AdviceJson)
 
 
 def test_the_advice_keeps_to_the_law_and_to_what_is_sold():
@@ -218,6 +220,7 @@ def test_no_change_and_not_enough_evidence_name_no_mesh(stocks, shares, action, 
     advice = advise(fishery_of(*stocks, shares=shares))
     assert (advice["action"], advice["min_mesh_mm"], advice["outcome"]) == (action, None, None)
     assert code in codes(advice["sentences"])
+    assert_shape(advice, AdviceJson)
 
 
 def test_bandaras_mesh_follows_the_best_length_at_first_capture():

@@ -15,16 +15,21 @@ each_release = pytest.mark.parametrize(
 )
 
 
-def read_current(folder, *flags):
+def read_current(folder, part):
     """In a process of its own, which has the product's settings and no test's patches."""
-    command = [sys.executable, "-m", "tests.surface", folder / FILE_NAME, *flags]
+    command = [sys.executable, "-m", "tests.surface", folder / FILE_NAME, "--to-check", part]
     subprocess.run(command, cwd=ROOT, check=True)
     return load(folder / FILE_NAME)
 
 
 @pytest.fixture(scope="module")
-def current(tmp_path_factory):
-    return read_current(tmp_path_factory.mktemp("surface"), "--to-check")
+def current_names(tmp_path_factory):
+    return read_current(tmp_path_factory.mktemp("surface"), "names")
+
+
+@pytest.fixture(scope="module")
+def current_json(tmp_path_factory):
+    return read_current(tmp_path_factory.mktemp("surface"), "json")
 
 
 def check(released, current):
@@ -33,8 +38,16 @@ def check(released, current):
 
 
 @each_release
-def test_its_names_routes_commands_columns_and_migrations_are_kept(release, current):
-    check(load(release / FILE_NAME), current)
+def test_its_names_routes_commands_columns_and_migrations_are_kept(release, current_names):
+    released = load(release / FILE_NAME)
+    del released["json"]
+    check(released, current_names)
+
+
+@pytest.mark.one_database
+@each_release
+def test_its_json_keys_are_kept(release, current_json):
+    check({"json": load(release / FILE_NAME)["json"]}, current_json)
 
 
 def test_the_first_release_is_among_those_checked():

@@ -15,7 +15,7 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m tests.surface", description=__doc__)
     parser.add_argument("file", type=Path)
     parser.add_argument(
-        "--to-check", action="store_true", help="write what the tests compare with the releases"
+        "--to-check", choices=["names", "json"], help="write only what a test compares"
     )
     options = parser.parse_args()
     if options.file.exists():
@@ -37,9 +37,11 @@ def _set_up_django(data_dir):
 
 def _read(options, stored):
     # The readers import libraries that need the settings.
-    from tests.surface.reading import surface_to_check, surface_to_store
+    from tests.surface.reading import read_json, surface_to_check, surface_to_store
 
-    if options.to_check:
+    if options.to_check == "json":
+        return read_json()
+    if options.to_check == "names":
         return surface_to_check(stored)
     return surface_to_store(stored, ROOT / "docs" / "python-api.md")
 

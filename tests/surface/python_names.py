@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 PACKAGES = ("assessment", "cedrs")
-_DOTTED_NAME = re.compile(rf"`((?:{'|'.join(PACKAGES)})(?:\.\w+)+)(?:\([^`]*\))?`")
+_DOTTED_NAME = re.compile(r"`(\w+(?:\.\w+)+)(?:\([^`]*\))?`")
 _FILE_ENDINGS = (".sqlite3", ".py", ".log")
 
 
@@ -28,7 +28,8 @@ def names_without_underscore():
 def names_listed_in(page):
     """The rule of later releases: the dotted paths that the page has in backticks."""
     text = page.read_text(encoding="utf-8") if page.exists() else ""
-    return sorted({name for name in _DOTTED_NAME.findall(text) if not name.endswith(_FILE_ENDINGS)})
+    names = {name for name in _DOTTED_NAME.findall(text) if name.partition(".")[0] in PACKAGES}
+    return sorted(name for name in names if not name.endswith(_FILE_ENDINGS))
 
 
 def resolve(dotted_name):

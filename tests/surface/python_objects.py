@@ -108,9 +108,14 @@ def _class_facts(cls, found, inherited):
         fields = (*cls._meta.fields, *cls._meta.many_to_many)
         facts |= {"kind": "model", "model_fields": sorted(field.name for field in fields)}
     fields = facts.get("fields") or facts.get("tuple_fields") or facts.get("model_fields", ())
-    if inherited or any({"__init__", "__new__"} & set(vars(c)) for c in cls.__mro__ if is_ours(c)):
+    if inherited or not _has_library_constructor(cls):
         facts["call"] = signature_text(cls)
     return facts | _attributes(cls, fields, inherited)
+
+
+def _has_library_constructor(cls):
+    makers = (base for base in cls.__mro__[:-1] if {"__init__", "__new__"} & set(vars(base)))
+    return not is_ours(next(makers, cls))
 
 
 def _attributes(cls, fields, inherited):

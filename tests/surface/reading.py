@@ -1,6 +1,8 @@
 """The whole surface of the imported code. Django must be set up."""
 
 from tests.surface import commands, exchange_tables, installation, migrations, openapi, routes
+from tests.surface.json_answers import collect_answers
+from tests.surface.json_keys import keys_of
 from tests.surface.python_names import names_listed_in, names_without_underscore
 from tests.surface.python_objects import read_python, with_members
 
@@ -20,12 +22,16 @@ _READERS = {
 
 def surface_to_store(earlier, page):
     """What a release promises, given the surfaces of earlier ones and the page of public names."""
-    return {"python": python_to_store(earlier, page)} | _other_sections()
+    return {"python": python_to_store(earlier, page)} | _other_sections() | read_json()
 
 
 def surface_to_check(released):
-    """What this code offers in the place of those surfaces."""
+    """What this code offers in the place of those surfaces, without the slow JSON keys."""
     return {"python": read_python(_names_in(released), inherited=True)} | _other_sections()
+
+
+def read_json():
+    return {"json": keys_of(collect_answers())}
 
 
 def python_to_store(earlier, page):

@@ -1,11 +1,16 @@
-"""Find registry entries by the names that people use for them."""
+"""Find registry entries by the names that people use for them.
+
+The remedies in these errors are for someone who imports files. Any other door gives its own with
+``error.message.for_door``.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
 from difflib import get_close_matches
+from functools import reduce
 
+from assessment.messages import Message, joined, phrase
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError
 from cedrs.registry.models import Gear, Reservoir, Species, SpeciesName, _gear_key
@@ -49,6 +54,7 @@ class SpeciesIndex:
         return list(dict.fromkeys(one.scientific_name for key in close for one in species[key]))
 
     def find(self, name: str) -> Species:
+        """Raises ``InputError`` with the code ``unknown_species`` or ``ambiguous_species``."""
         key = name_key(name)
         if found := self._codes.get(key) or self._scientific.get(key):
             return found
@@ -56,13 +62,21 @@ class SpeciesIndex:
             case [only]:
                 return only
             case []:
+                unknown = phrase('The species "%(name)s" is not known.', name=name)
                 raise InputError(
-                    f'The species "{name}" is not known.{_asking(self.near(name))} '
-                    "Correct it, match it to a known one, or declare it in the table species."
+                    joined([unknown, _did_you_mean(self.near(name))], code="unknown_species"),
+                    remedy=phrase(
+                        "Correct it, match it to a known one, or declare it in the table species."
+                    ),
                 )
             case several:
-                options = " or ".join(one.scientific_name for one in several)
-                raise InputError(f'"{name}" could mean {options}. Use the scientific name.')
+                cause = Message(
+                    "ambiguous_species",
+                    '"%(name)s" could mean %(species)s.',
+                    name=name,
+                    species=reduce(_either, (one.scientific_name for one in several)),
+                )
+                raise InputError(cause, remedy=phrase("Use the scientific name."))
 
 
 class GearIndex:
@@ -78,11 +92,13 @@ class GearIndex:
         return [self._gears[key].name for key in get_close_matches(_gear_key(name), self._gears)]
 
     def find(self, name: str) -> Gear:
+        """Raises ``InputError`` with the code ``unknown_gear``."""
         if gear := self.get(name):
             return gear
         known = ", ".join(gear.name for gear in self._gears.values())
         raise InputError(
-            f'The gear "{name}" is not known. Use one of {known}, or declare it in the table gears.'
+            Message("unknown_gear", 'The gear "%(name)s" is not known.', name=name),
+            remedy=phrase("Use one of %(known)s, or declare it in the table gears.", known=known),
         )
 
 
@@ -98,18 +114,24 @@ def reservoirs_named(name: str | None) -> list[Reservoir]:
     """The one reservoir with this name, or all of them for ``None``."""
     every = list(Reservoir.objects.select_related("district"))
     if not every:
-        raise InputError("There are no reservoirs yet. Load records with `cedrs import_data`.")
+        raise InputError(
+            Message("no_reservoirs", "There are no reservoirs yet."),
+            remedy=phrase("Load records with `cedrs import_data`."),
+        )
     found = every if name is None else [one for one in every if one.name_key == name_key(name)]
     if not found:
         names = [one.name for one in every]
-        hint = _suggestion(str(name), names) or f" Known names include: {', '.join(names[:10])}."
-        raise InputError(f'No reservoir is named "{name}".{hint}')
+        unknown = phrase('No reservoir is named "%(name)s".', name=name)
+        hint = _did_you_mean(get_close_matches(str(name), names, n=1)) or phrase(
+            "Known names include: %(known)s.", known=", ".join(names[:10])
+        )
+        raise InputError(joined([unknown, hint], code="unknown_reservoir"))
     return found
 
 
-def _suggestion(name: str, known: Iterable[str]) -> str:
-    return _asking(get_close_matches(name, list(known), n=1))
+def _did_you_mean(close: list[str]) -> Message | None:
+    return phrase('Did you mean "%(name)s"?', name=close[0]) if close else None
 
 
-def _asking(close: list[str]) -> str:
-    return f' Did you mean "{close[0]}"?' if close else ""
+def _either(one: str, other: str) -> str:
+    return phrase("%(one)s or %(other)s", one=one, other=other)

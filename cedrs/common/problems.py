@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, NotRequired, TypedDict
 
-from assessment.messages import Message, as_message
+from assessment.messages import Message, MessageJson, as_message, joined, phrase, verbatim
 
 __all__ = ["InputError", "Place", "Problem", "ProblemsError"]
 
@@ -21,24 +21,47 @@ class Place(NamedTuple):
     sheet: str | None = None
 
     def __str__(self) -> str:
-        where = self.source if self.sheet is None else f"{self.source}, sheet {self.sheet}"
-        return where if self.row is None else f"{where}, row {self.row}"
+        where = self.source
+        if self.sheet is not None:
+            where = phrase("%(file)s, sheet %(sheet)s", file=where, sheet=self.sheet)
+        if self.row is not None:
+            where = phrase("%(place)s, row %(row)s", place=where, row=self.row)
+        return where
+
+
+class ProblemJson(TypedDict):
+    file: str
+    sheet: str | None
+    row: int | None
+    column: str | None
+    message: str
+    message_wording: NotRequired[MessageJson]
 
 
 @dataclass(frozen=True, slots=True)
 class Problem:
+    """``message`` is the whole text. If it is a ``Message``, it has the code, cause and remedy."""
+
     place: Place
     column: str | None
     message: str
 
     def __str__(self) -> str:
-        column = f", column {self.column}" if self.column else ""
-        return f"{self.place}{column}: {self.message}"
+        where = str(self.place)
+        if self.column:
+            where = phrase("%(place)s, column %(column)s", place=where, column=self.column)
+        return located(where, self.message)
 
-    def to_json(self) -> dict[str, str | int | None]:
-        file, row, sheet = self.place
-        where = {"file": file, "sheet": sheet, "row": row, "column": self.column}
-        return {**where, "message": self.message}
+    def to_json(self) -> ProblemJson:
+        wording = as_message(self.message).to_json()
+        return {
+            "file": self.place.source,
+            "sheet": self.place.sheet,
+            "row": self.place.row,
+            "column": self.column,
+            "message": wording["message"],
+            "message_wording": wording,
+        }
 
 
 class InputError(Exception):
@@ -66,5 +89,18 @@ class ProblemsError(InputError):
         )
         lines = [str(problem) for problem in self.problems[:_MOST_LISTED]]
         if len(self.problems) > _MOST_LISTED:
-            lines.append(f"… and {len(self.problems) - _MOST_LISTED:,} more.")
-        super().__init__("\n".join(lines))
+            more = f"{len(self.problems) - _MOST_LISTED:,}"
+            lines.append(phrase("… and %(count)s more.", count=more))
+        super().__init__(joined(lines, "\n"))
+
+
+def fault_message(code: str, cause: str, remedy: str) -> Message:
+    """A fault of a file, with its remedy apart. Plain text in it is English in every language."""
+    return verbatim(cause, code).with_remedy(remedy)
+
+
+def located(place: object, message: str) -> Message:
+    """``place: message``, with the message's code, and with its remedy still apart."""
+    message = as_message(message)
+    cause = Message(message.code, "%(place)s: %(cause)s", place=place, cause=message.cause)
+    return cause.with_remedy(message.remedy) if message.remedy else cause

@@ -66,13 +66,15 @@ def _of_commands(folder):
     sample_records.write_length_table(lengths := folder / "lengths.csv")
     wider = Scenario(min_mesh_mm=102).to_json()
     _latest_run().reservoir.scenarios.create(name="Wider", scenario=wider)
+    # Withdrawing all the tables would take as long as an assessment.
+    small = _run("import_data", tables / "level_areas.csv")
     stock = ("--species", "TLM", "--meshes", "76:40,89:25", "--temperature", "28")
     return {
         "import_data --dry-run": _run("import_data", tables, "--dry-run"),
         "import_data": _run("import_data", tables),
         "import_queue": _run("import_queue", _FIRST_RELEASE / "queue.json"),
-        "imports": (imports := _run("imports")),
-        "imports --withdraw": _run("imports", "--withdraw", imports[0]["id"], "--dry-run"),
+        "imports": _run("imports"),
+        "imports --withdraw": _run("imports", "--withdraw", small["import_id"], "--dry-run"),
         "review": _run("review", "--date", "2024-02-10"),
         "export_data": _run("export_data", folder / "exported", "--reservoir", "Tissawewa"),
         "estimate": _run("estimate", *_SCOPE),

@@ -84,7 +84,7 @@ def _fill_office(scratch: Path) -> dict[str, Any]:
     """An import and its released report at B; a correction and a conflict at Tissawewa."""
     from cedrs.registry.models import Reservoir
     from cedrs.stocks.models import Run
-    from cedrs.yearbook.releasing import release_run
+    from cedrs.yearbook.releases import release_run
     from tests.support.commands import run, run_json
     from tests.support.device import Device, tilapia
     from tests.support.district import make_district

@@ -26,7 +26,7 @@ from cedrs.estimates.reading import recorded_period
 from cedrs.registry.models import Reservoir, Species
 from cedrs.stocks.models import Run
 from cedrs.surveys.models import Catch, Length, Trip
-from cedrs.yearbook.reading import released_run, releases_of
+from cedrs.yearbook.releases import released_run, releases_of
 
 _OF_TRIPS = {"date", "mesh", "length"}
 

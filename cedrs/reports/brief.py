@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 
 from cedrs.common.languages import is_english
 from cedrs.reports.pages import build_pdf
-from cedrs.reports.sections.front_page import front_page, marks, release_words
+from cedrs.reports.sections.front_page import front_page, release_words
+from cedrs.reports.sections.margins import marks
 from cedrs.reports.vector_charts import Drawings
 from cedrs.stocks.models import Run
 

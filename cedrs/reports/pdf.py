@@ -12,10 +12,14 @@ from cedrs import __version__
 from cedrs.common.languages import english
 from cedrs.reports import layout
 from cedrs.reports.document import Document
-from cedrs.reports.sections import closing
 from cedrs.reports.sections.advice import advice_and_scenarios
-from cedrs.reports.sections.catch import catch_and_effort, fleet_and_meshes
-from cedrs.reports.sections.front_page import front_page, marks, release_words
+from cedrs.reports.sections.catch import catch_and_effort
+from cedrs.reports.sections.data_quality import data_quality
+from cedrs.reports.sections.fleet import fleet_and_meshes
+from cedrs.reports.sections.front_page import front_page, release_words
+from cedrs.reports.sections.margins import marks
+from cedrs.reports.sections.methods import methods_and_references
+from cedrs.reports.sections.signatures import release_and_signatures
 from cedrs.reports.sections.status_table import status_table
 from cedrs.reports.sections.stocks import is_assessed, stock_findings, stock_heading, the_stocks
 from cedrs.stocks.models import Run
@@ -50,9 +54,9 @@ def reservoir_pdf(
         fleet_and_meshes(document, estimate)
         the_stocks(document, result["stocks"], run.diagnostics)
         advice_and_scenarios(document, result)
-        closing.data_quality(document, estimate, result["stocks"])
-        closing.methods(document, *used)
-        closing.release(document, run, released_by, released_at)
+        data_quality(document, estimate, result["stocks"])
+        methods_and_references(document, *used)
+        release_and_signatures(document, run, released_by, released_at)
         return document.pdf(**marks(run), watermark=None if released_by else "DRAFT")
 
 
@@ -66,7 +70,7 @@ def stock_pdf(stock: _Json, diagnostics: _Json, *, source_name: str) -> bytes:
         document.section(stock_heading(stock))
         stock_findings(document, stock, diagnostics)
         if used := _stock_methods([stock]):
-            closing.methods(document, *used)
+            methods_and_references(document, *used)
         return document.pdf(
             title=f"Stock assessment of {source_name}",
             footer=[source_name, f"CEDRS {__version__} · {timezone.localdate()}"],

@@ -10,7 +10,7 @@ from cedrs.accounts.models import Role, User
 from cedrs.registry.models import Reservoir
 from cedrs.scenarios.saved_scenarios import latest_run
 from cedrs.stocks.models import Run
-from cedrs.yearbook.reading import released_run
+from cedrs.yearbook.releases import released_run
 
 
 def run_for(user: User, reservoir: Reservoir, job_id: UUID | None) -> Run | None:

@@ -20,7 +20,7 @@ from cedrs.common.display import Table
 from cedrs.common.drawing import embedded
 from cedrs.common.problems import InputError
 from cedrs.registry.models import MeshOnSale, Reservoir
-from cedrs.reports.scenario_charts import course_charts, isopleth_charts
+from cedrs.reports.charts.scenarios import course_charts, isopleth_charts
 from cedrs.scenarios.forms import ScenarioForm, as_query, asks_for_a_scenario
 from cedrs.scenarios.runs import run_for
 from cedrs.scenarios.saved_scenarios import remove_scenario, save_scenario

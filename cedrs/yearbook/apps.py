@@ -7,11 +7,10 @@ class YearbookConfig(AppConfig):
 
     def ready(self) -> None:
         from cedrs.jobs.running import register_handler
-        from cedrs.reports.producing import register_witness
         from cedrs.yearbook import triggers
 
-        register_witness("cedrs.yearbook.drafts.witness")
-        register_handler("figures", "cedrs.yearbook.refreshing._update_figures")
-        register_handler("refresh", "cedrs.yearbook.refreshing._refresh_everything")
-        pre_migrate.connect(triggers._before_migrating, sender=self)
-        post_migrate.connect(triggers._after_migrating, sender=self)
+        register_handler("assessment", "cedrs.yearbook.jobs.assessment")
+        register_handler("figures", "cedrs.yearbook.jobs.figures")
+        register_handler("refresh", "cedrs.yearbook.jobs.refresh")
+        pre_migrate.connect(triggers.before_migrating, sender=self)
+        post_migrate.connect(triggers.after_migrating, sender=self)

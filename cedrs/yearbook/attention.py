@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from assessment.stock import Status
 from cedrs.common.languages import is_english
-from cedrs.yearbook.reading import ReportState
+from cedrs.yearbook.releases import ReportState
 
 _Json = dict[str, Any]
 RULE = gettext_lazy(

@@ -10,21 +10,22 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from assessment.messages import Message
 from assessment.months import Month
 from cedrs.estimates.reading import estimate_reservoir
 from cedrs.jobs.models import Job
 from cedrs.jobs.queueing import submit_job
 from cedrs.jobs.running import Progress
-from cedrs.registry.models import Reservoir
+from cedrs.registry.models import District, Reservoir
 from cedrs.reports.producing import latest_assessment_jobs, request_assessment
 from cedrs.surveys.models import Source
 from cedrs.surveys.sampled import sampled_days
 from cedrs.yearbook.condensed import parts_of, totals_of, year_period
-from cedrs.yearbook.drafts import check, look_again, save_check
 from cedrs.yearbook.models import Draft, YearFigures
 from cedrs.yearbook.sampling import sampling_of
+from cedrs.yearbook.staleness import check, look_again, save_check
 from cedrs.yearbook.stored_figures import newest_drafts, stamp_of
-from cedrs.yearbook.summary import Figures
+from cedrs.yearbook.summary import Figures, year_summary
 from cedrs.yearbook.write_counts import Writes, fold_writes
 
 __all__ = [
@@ -40,6 +41,13 @@ _Json = dict[str, Any]
 _Store = Callable[[], None]
 _MOST_TRIES_A_MONTH = 3
 _logger = logging.getLogger(__name__)
+
+
+def summary_with_update(year: int, district: District | None, figures: str) -> _Json:
+    """The year's summary as it is stored. If that is stale, a job is queued to renew it."""
+    summary = year_summary(year, district=district, figures=figures)
+    request_update(summary)
+    return summary
 
 
 def request_update(summary: _Json) -> Job | None:
@@ -79,6 +87,13 @@ def produce_reports(reservoirs: Sequence[Reservoir], year: int, *, user: Any = N
     ]
 
 
+def start_reports(district: District, year: int, only: Reservoir | None, user: Any) -> list[Job]:
+    """Queue the district's reports that are due, or ``only`` one reservoir's, due or not."""
+    if only:
+        return [request_assessment(reservoir=only, period=year_period(year), user=user)]
+    return produce_reports(list(district.reservoirs.all()), year, user=user)
+
+
 def request_refresh() -> Job:
     """Queue the refresh of all estimates, and of the drafts whose records have changed."""
     month = Month.of(timezone.localdate())
@@ -98,7 +113,11 @@ def refresh_if_due() -> Job | None:
 
 
 def _is_up_to_date(draft: Draft) -> bool:
-    """One made before its last month began has no total. Once that is over, there may be one."""
+    """Whether producing the report again would add nothing.
+
+    A draft that was made before its last month began has no total. When that month is over, a new
+    draft may have one, so the old one is then no longer up to date.
+    """
     last = draft.period.last
     return not (draft.changed or Month.of(draft.read_on) < last < Month.of(timezone.localdate()))
 
@@ -115,26 +134,27 @@ def _wanted(summary: _Json) -> _Json:
     }
 
 
-def _update_figures(job: Job, progress: Progress) -> _Store:
+def update_figures(job: Job, progress: Progress) -> _Store:
     return _work_out(**job.arguments, progress=progress)
 
 
 def _work_out(*, ids: list[int], years: list[int], estimates: bool, progress: Progress) -> _Store:
     figures, drafts = [], []
     for done, pk in enumerate(ids):
-        progress(done / len(ids), "Working out the figures")
+        progress(done / len(ids), Message("working_out_figures", "Working out the figures"))
         figures += _stale_figures(pk, years) if estimates else []
         drafts += [draft for draft in _drafts_shown(pk, years) if look_again(draft)]
     return lambda: _store(figures, drafts)
 
 
-def _refresh_everything(job: Job, progress: Progress) -> _Store:
+def refresh_everything(job: Job, progress: Progress) -> _Store:
     """A new draft is due for a year whose report is out of date, and for the last year sampled."""
     began = Month.parse(job.arguments["month"]).first_day
     reservoirs = list(Reservoir.objects.all())
     figures, checked, due = [], [], []
     for done, reservoir in enumerate(reservoirs):
-        progress(done / len(reservoirs), f"Checking {reservoir}")
+        step = Message("checking_reservoir", "Checking %(reservoir)s", reservoir=reservoir)
+        progress(done / len(reservoirs), step)
         days = sampled_days().filter(site__reservoir=reservoir, date__lt=began)
         sampled = [day.year for day in days.dates("date", "year")]
         figures += _stale_figures(reservoir.pk, sampled)
@@ -184,7 +204,10 @@ def _estimated(reservoir: Reservoir, year: int) -> _Json:
 
 @transaction.atomic
 def _store(figures: list[YearFigures], drafts: list[Draft]) -> None:
-    """Each carries the count of writes that it saw, so a slower, older answer only looks stale."""
+    """A slow job may overwrite newer figures with older ones.
+
+    That is safe, because each row holds the count of writes that it saw, and so shows as stale.
+    """
     YearFigures.objects.bulk_create(
         sorted(figures, key=lambda one: (one.reservoir_id, one.year)),
         update_conflicts=True,

@@ -14,7 +14,7 @@ from cedrs import __version__
 from cedrs.common.queries import among
 from cedrs.yearbook.condensed import year_period
 from cedrs.yearbook.models import Draft, YearFigures
-from cedrs.yearbook.reading import ReportState, _state
+from cedrs.yearbook.releases import ReportState, report_state
 from cedrs.yearbook.write_counts import Writes
 
 _Json = dict[str, Any]
@@ -37,7 +37,7 @@ class Stored(NamedTuple):
 
     @property
     def state(self) -> ReportState:
-        return _state(is_released=self.row["release"] is not None, has_changed=self.outdated)
+        return report_state(is_released=self.row["release"] is not None, has_changed=self.outdated)
 
 
 Shelf = dict[tuple[int, int], Stored]

@@ -8,15 +8,19 @@ from typing import Any
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Min
+from django.db.models import Max, Min
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from assessment.results import Quantity
+from cedrs.common.names import name_key
 from cedrs.registry.models import District, Reservoir
 from cedrs.surveys.models import LandingDay
+from cedrs.surveys.sampled import sampled_days
 from cedrs.yearbook import attention, totals
 from cedrs.yearbook.caveats import caveats
 from cedrs.yearbook.condensed import FIGURES
+from cedrs.yearbook.models import Draft
 from cedrs.yearbook.stored_figures import Shelf, Stored, stored_estimates, stored_reports
 from cedrs.yearbook.write_counts import Writes
 
@@ -109,6 +113,30 @@ def year_summary(
         if shelf.get((reservoir.pk, then), _NOTHING).outdated
     ]
     return summary | {"warnings": caveats(summary, overtaken_earlier)}
+
+
+def latest_year(district: District | None, figures: str) -> int:
+    """The last year with reports of this kind, or else with records."""
+    today = timezone.localdate()
+    drafts, days = Draft.objects.filter(year__lte=today.year), sampled_days()
+    if district:
+        drafts = drafts.filter(reservoir__district=district)
+        days = days.filter(site__reservoir__district=district)
+    if figures == Figures.RELEASED:
+        drafts = drafts.filter(release__isnull=False)
+    if figures != Figures.RECORDS and (year := drafts.aggregate(last=Max("year"))["last"]):
+        return year
+    return (days.values_list("date", flat=True).first() or today).year
+
+
+def reservoirs_matching(summary: _Json, words: str) -> list[_Json]:
+    """The reservoirs whose name and district hold every word."""
+    wanted = name_key(words).split()
+    return [
+        entry
+        for entry in summary["reservoirs"]
+        if all(word in name_key(f"{entry['name']} {entry['district'] or ''}") for word in wanted)
+    ]
 
 
 def _read(ids: Sequence[int], years: range, figures: str) -> tuple[Shelf, Shelf, Shelf]:

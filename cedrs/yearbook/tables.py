@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from cedrs.common.display import UNKNOWN, Table, format_quantity, value_and_limits
 from cedrs.estimates.tables import Headline
-from cedrs.yearbook.reading import ReportState
+from cedrs.yearbook.releases import ReportState
 
 __all__ = ["change_words", "report_words", "summary_headlines", "summary_tables"]
 

@@ -65,12 +65,12 @@ def remove_triggers() -> None:
             cursor.execute(f"DROP TRIGGER {name}" + (f" ON {table}" if _is_postgres() else ""))
 
 
-def _before_migrating(plan: Any = None, **signal: Any) -> None:
+def before_migrating(plan: Any = None, **signal: Any) -> None:
     if plan:
         remove_triggers()
 
 
-def _after_migrating(plan: Any = None, **signal: Any) -> None:
+def after_migrating(plan: Any = None, **signal: Any) -> None:
     # `flush` sends this signal too, with no plan, and leaves the triggers on.
     if plan is not None:
         executor = MigrationExecutor(connection)

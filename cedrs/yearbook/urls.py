@@ -9,7 +9,7 @@ _RELEASE = f"{_RUN}release/"
 _TABLE = "yearbook/tables/<slug:yearbook_table>.<slug:yearbook_format>"
 
 urlpatterns = [
-    path("home/", first_steps.home, name="home"),
+    path("home/", homes.home, name="home"),
     path("start/", first_steps.first_steps, name="start"),
     path(_DISTRICT, homes.district_home, name="district"),
     path(f"{_DISTRICT}reports/", homes.produce, name="district-reports"),

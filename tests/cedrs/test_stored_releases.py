@@ -17,7 +17,7 @@ from cedrs.field.models import Submission
 from cedrs.reports.models import Report
 from cedrs.stocks.models import Run
 from cedrs.surveys.models import Catch
-from cedrs.yearbook.reading import standing_of
+from cedrs.yearbook.releases import standing_of
 from tests.support import RELEASES, pdf_pages
 from tests.support.commands import run, run_json
 from tests.support.district import logged_in

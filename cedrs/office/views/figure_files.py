@@ -27,10 +27,10 @@ from cedrs.estimates.tables import catch_tables, notes
 from cedrs.office.query_params import Selection, bad_selection, selection_from
 from cedrs.office.tables import RECORD_TABLES
 from cedrs.registry.models import Reservoir
-from cedrs.reports.catch_charts import HALF_WIDTH, figure_charts
+from cedrs.reports.charts.catch import HALF_WIDTH, figure_charts
 from cedrs.stocks.models import Run
 from cedrs.stocks.tables import long_rows
-from cedrs.yearbook.reading import standing_of
+from cedrs.yearbook.releases import standing_of
 
 _Json = dict[str, Any]
 _KEPT_SECONDS = 600

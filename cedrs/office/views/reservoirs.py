@@ -26,7 +26,7 @@ from cedrs.office.query_params import (
     selection_from,
 )
 from cedrs.office.views.figure_files import keep_for_charts, page_tables
-from cedrs.reports.catch_charts import figure_charts
+from cedrs.reports.charts.catch import figure_charts
 from cedrs.reports.models import Report
 from cedrs.reports.producing import request_assessment
 from cedrs.stocks.tables import extra_warnings, headline, parameters, status_words, stock_name

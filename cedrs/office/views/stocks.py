@@ -22,12 +22,12 @@ from cedrs.common.problems import InputError
 from cedrs.office.access import form_page, latest_job, visible_job
 from cedrs.office.forms.stocks import PinsForm, PriorFormSet, ThresholdsForm
 from cedrs.registry.models import Species, StockParameters
+from cedrs.reports.charts.stocks import GEAR_CHARTS, diagnostic_charts
 from cedrs.reports.producing import request_assessment
-from cedrs.reports.stock_charts import GEAR_CHARTS, diagnostic_charts
 from cedrs.stocks import tables
 from cedrs.stocks.method_tables import other_methods
 from cedrs.stocks.models import Run
-from cedrs.yearbook.reading import released_run
+from cedrs.yearbook.releases import released_run
 
 _MOST_RUNS_SEARCHED = 50
 

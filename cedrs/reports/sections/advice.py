@@ -7,8 +7,8 @@ from typing import Any
 
 from cedrs.estimates.tables import Headline
 from cedrs.reports import layout
+from cedrs.reports.charts.scenarios import course_charts, isopleth_charts
 from cedrs.reports.document import Document
-from cedrs.reports.scenario_charts import course_charts, isopleth_charts
 from cedrs.reports.sections.catch import OLD_RUN
 from cedrs.stocks import advice_tables as tables
 

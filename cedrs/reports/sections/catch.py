@@ -1,4 +1,4 @@
-"""The report's sections on catch, effort, fleet and meshes."""
+"""The report's section on catch and effort."""
 
 from __future__ import annotations
 
@@ -8,16 +8,16 @@ from typing import Any
 from assessment.months import Month, describe_months
 from cedrs.common.display import Table
 from cedrs.common.drawing import Chart
-from cedrs.estimates.detail_tables import change_summary, detail_tables, mesh_summary
+from cedrs.estimates.detail_tables import change_summary, detail_tables
 from cedrs.estimates.tables import catch_tables, notes
-from cedrs.reports.catch_charts import figure_charts
+from cedrs.reports.charts.catch import figure_charts
 from cedrs.reports.document import Document
 
 _Json = dict[str, Any]
 MOST_SPECIES = 25
 OLD_RUN = "An earlier version made this run, and did not keep this. Assess the reservoir again."
 _FEWEST_MONTHS_DRAWN, _MOST_MONTHS_AS_BARS = 2, 36
-_WIDE_INCHES = (6.7, 1.9)
+WIDE_INCHES = (6.7, 1.9)
 
 
 def catch_and_effort(document: Document, estimate: _Json) -> None:
@@ -64,24 +64,5 @@ def monthly_charts(estimate: _Json) -> dict[str, Chart]:
         charts.pop("species", None)
     for pair in (("trips", "cpue"), ("species", "water")):
         if len(present := [name for name in pair if name in charts]) == 1:
-            charts[present[0]] = replace(charts[present[0]], size_inches=_WIDE_INCHES)
+            charts[present[0]] = replace(charts[present[0]], size_inches=WIDE_INCHES)
     return charts
-
-
-def fleet_and_meshes(document: Document, estimate: _Json) -> None:
-    tables = detail_tables(estimate)
-    document.section("Fleet and meshes")
-    if "fleet" not in estimate:
-        document.text(OLD_RUN)
-        return
-    document.text(
-        mesh_summary(estimate),
-        "No frame survey is recorded. Count each landing site's craft once a year."
-        * ("fleet" not in tables),
-        "No nets are recorded. If gillnets are used, record each trip's meshes and pieces."
-        * ("meshes" not in tables),
-    )
-    document.table(tables.get("fleet"))
-    document.table(tables.get("meshes"))
-    if chart := figure_charts(estimate).get("meshes"):
-        document.charts({"meshes": replace(chart, size_inches=_WIDE_INCHES)}, "meshes")

@@ -8,33 +8,30 @@ from datetime import datetime
 from typing import Any
 
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from reportlab import platypus
 from reportlab.lib.colors import HexColor
 from reportlab.platypus import Flowable
 
-from assessment.months import Month
 from cedrs.common.drawing import DARK
 from cedrs.common.languages import is_english
 from cedrs.common.recognising import translated
 from cedrs.estimates.detail_tables import change_summary
-from cedrs.estimates.reading import SIMULATED
 from cedrs.estimates.tables import headlines
 from cedrs.reports import layout
+from cedrs.reports.charts.scenarios import course_charts
 from cedrs.reports.markup import clipped
-from cedrs.reports.scenario_charts import course_charts
 from cedrs.reports.sections.catch import monthly_charts
+from cedrs.reports.sections.margins import period_words
 from cedrs.reports.sections.status_table import status_table
 from cedrs.reports.sections.trust import trust
 from cedrs.reports.vector_charts import Drawings
 from cedrs.stocks.advice_tables import paragraphs, said
-from cedrs.stocks.models import Run
 from cedrs.stocks.tables import catch_shares
 
 _Json = dict[str, Any]
 _COURSE_INCHES = (2.3, 1.95)
-_LONGEST_DISTRICT, _LONGEST_NAMES, _LONGEST_FOOTER_NAME = 60, 160, 40
+_LONGEST_DISTRICT, _LONGEST_NAMES = 60, 160
 _MOST_STOCKS_ABOVE_A_CHART = 4
 
 
@@ -86,12 +83,6 @@ class _OnePage(Flowable):
         self._whole.drawOn(self.canv, 0, 0)
 
 
-def period_words(estimate: _Json) -> str:
-    first, last = (Month.parse(estimate[end]).first_day for end in ("from", "to"))
-    start = date_format(first, "F" if first.year == last.year else "F Y")
-    return f"{start} – " * (first != last) + date_format(last, "F Y")
-
-
 def release_words(released_by: str | None, released_at: datetime | None) -> str:
     if not released_by:
         return _(
@@ -99,20 +90,6 @@ def release_words(released_by: str | None, released_at: datetime | None) -> str:
         )
     when = f"{timezone.localtime(released_at):%Y-%m-%d}"
     return _("Released by %(name)s on %(date)s.") % {"name": released_by, "date": when}
-
-
-def marks(run: Run) -> dict[str, Any]:
-    """The title, and what stands at the head and foot of each page."""
-    estimate = run.estimate
-    period = period_words(estimate)
-    return {
-        "title": f"{estimate['reservoir']}, {period}",
-        "footer": [
-            f"{clipped(estimate['reservoir'], _LONGEST_FOOTER_NAME)} · {period}",
-            f"CEDRS {run.software_version} · {timezone.localdate(run.created_at)} · {run.job_id}",
-        ],
-        "stamp": translated(SIMULATED.message) if estimate["simulated"] else None,
-    }
 
 
 def _by_month(estimate: _Json, drawings: Drawings) -> list[Flowable]:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from cedrs.common.drawing import Chart
+from cedrs.reports.charts.stocks import diagnostic_charts
 from cedrs.reports.document import Document
 from cedrs.reports.markup import clipped
-from cedrs.reports.stock_charts import diagnostic_charts
 from cedrs.stocks.tables import (
     extra_warnings,
     has_failed,

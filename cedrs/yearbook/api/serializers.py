@@ -7,7 +7,7 @@ from typing import Any
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
 
-from cedrs.yearbook.reading import ReportState
+from cedrs.yearbook.releases import ReportState
 from cedrs.yearbook.summary import Figures
 
 _Shape = serializers.Serializer[Any]

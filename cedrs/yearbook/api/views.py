@@ -19,13 +19,12 @@ from cedrs.common.problems import InputError
 from cedrs.reports.producing import latest_assessment_jobs
 from cedrs.stocks.models import Run
 from cedrs.yearbook import query_params
-from cedrs.yearbook.api import serializers as shapes
+from cedrs.yearbook.access import visible_run, visible_summary
+from cedrs.yearbook.api import serializers
 from cedrs.yearbook.condensed import year_period
-from cedrs.yearbook.reading import releases_of, standing_of
-from cedrs.yearbook.refreshing import update_jobs
-from cedrs.yearbook.releasing import release_run
+from cedrs.yearbook.refreshing import start_reports, update_jobs
+from cedrs.yearbook.releases import release_run, releases_of, standing_of
 from cedrs.yearbook.summary import Figures
-from cedrs.yearbook.views.releases import visible_run
 
 
 class _NotReleasable(APIException):
@@ -42,16 +41,18 @@ def _refused_as(refusal: type[APIException]) -> Iterator[None]:
 
 @extend_schema(
     summary="A year's totals for the nation or a district",
-    parameters=shapes.SUMMARY_QUERY,
-    responses=shapes.YearSummarySerializer,
+    parameters=serializers.SUMMARY_QUERY,
+    responses=serializers.YearSummarySerializer,
 )
 @api_view(["GET"])
 def summary(request: Request) -> Response:
     with _refused_as(ParseError):
-        return Response(query_params.asked_summary(request))
+        return Response(visible_summary(request))
 
 
-@extend_schema(summary="The districts that you see", responses=shapes.VisibleDistrictsSerializer)
+@extend_schema(
+    summary="The districts that you see", responses=serializers.VisibleDistrictsSerializer
+)
 @api_view(["GET"])
 def districts(request: Request) -> Response:
     results = list(user_who("may_see_totals", request).visible_districts().values("id", "name"))
@@ -61,14 +62,14 @@ def districts(request: Request) -> Response:
 @extend_schema(
     methods=["GET"],
     summary="Follow a district's reports for a year",
-    parameters=[shapes.YEAR],
-    responses=shapes.ReportsProgressSerializer,
+    parameters=[serializers.YEAR],
+    responses=serializers.ReportsProgressSerializer,
 )
 @extend_schema(
     methods=["POST"],
     summary="Produce a district's reports for a year, except those that are up to date",
-    request=shapes.ReportsRequestSerializer,
-    responses={202: shapes.ReportsProgressSerializer},
+    request=serializers.ReportsRequestSerializer,
+    responses={202: serializers.ReportsProgressSerializer},
 )
 @api_view(["GET", "POST"])
 def district_reports(request: Request, district_id: int) -> Response:
@@ -77,9 +78,10 @@ def district_reports(request: Request, district_id: int) -> Response:
     with _refused_as(ParseError):
         if starting:
             asked = request.data if isinstance(request.data, dict) else {}
-            query_params.start_reports(request, district, asked)
-        latest = None if asked.get("year") else query_params.latest_year(district, Figures.RECORDS)
-        year = latest or query_params.year_from(asked)
+            user, year = user_who("may_assess", request), query_params.year_from(asked)
+            start_reports(district, year, query_params.reservoir_from(asked, district), user)
+        else:
+            year = query_params.year_or_latest(asked, district, Figures.RECORDS)
     jobs = latest_assessment_jobs(district.reservoirs.all(), year_period(year))
     body = {
         "year": year,
@@ -93,7 +95,9 @@ def district_reports(request: Request, district_id: int) -> Response:
     return Response(body, status=202 if starting else 200)
 
 
-@extend_schema(summary="A reservoir's releases, latest first", responses=shapes.ReleasesSerializer)
+@extend_schema(
+    summary="A reservoir's releases, latest first", responses=serializers.ReleasesSerializer
+)
 @api_view(["GET"])
 def releases(request: Request, reservoir_id: int) -> Response:
     reservoir = visible_reservoir(request, reservoir_id)
@@ -105,13 +109,13 @@ def releases(request: Request, reservoir_id: int) -> Response:
 @extend_schema(
     methods=["GET"],
     summary="Whether a report is a draft, released or superseded",
-    responses=shapes.ReportStandingSerializer,
+    responses=serializers.ReportStandingSerializer,
 )
 @extend_schema(
     methods=["POST"],
     summary="Release a report",
     request=None,
-    responses=shapes.ReportStandingSerializer,
+    responses=serializers.ReportStandingSerializer,
 )
 @api_view(["GET", "POST"])
 def release(request: Request, reservoir_id: int, job_id: UUID) -> Response:

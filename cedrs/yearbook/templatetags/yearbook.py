@@ -1,12 +1,9 @@
 from django import template
 
-from cedrs.accounts.models import User
-from cedrs.yearbook.reading import standing_of
+from cedrs.accounts.templatetags.accounts import nobody_can_log_in
+from cedrs.yearbook.releases import standing_of
 
 register = template.Library()
 register.simple_tag(standing_of)
-
-
-@register.simple_tag
-def nobody_can_log_in() -> bool:
-    return not User.objects.exists()
+# Released here in 0.1.0. Our own templates load it from `accounts`.
+register.simple_tag(nobody_can_log_in)

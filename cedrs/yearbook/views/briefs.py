@@ -13,8 +13,8 @@ from cedrs.common.spreadsheets import download
 from cedrs.registry.models import SpeciesName
 from cedrs.reports.models import Report
 from cedrs.stocks.models import Run
-from cedrs.yearbook.reading import ReportState, standing_of
-from cedrs.yearbook.views.releases import visible_run
+from cedrs.yearbook.access import visible_run
+from cedrs.yearbook.releases import ReportState, standing_of
 
 
 @require_safe

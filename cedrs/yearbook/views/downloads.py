@@ -8,16 +8,17 @@ from zipfile import ZipFile
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.utils.text import slugify
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from assessment.messages import Message, phrase
 from cedrs.common.problems import InputError
 from cedrs.common.spreadsheets import csv_bytes, download, download_file, xlsx_bytes
 from cedrs.reports.models import Report
+from cedrs.yearbook.access import visible_summary
 from cedrs.yearbook.charts import summary_charts
-from cedrs.yearbook.query_params import asked_summary, found
+from cedrs.yearbook.decorators import refusing_bad_input
 from cedrs.yearbook.spreadsheet_rows import SHEETS, sheet_rows
-from cedrs.yearbook.views.homes import refusing_bad_input
+from cedrs.yearbook.summary import reservoirs_matching
 
 _Json = dict[str, Any]
 _LONGEST_NAME = 80
@@ -26,7 +27,7 @@ _LONGEST_NAME = 80
 @require_safe
 @refusing_bad_input
 def table(request: HttpRequest, yearbook_table: str, yearbook_format: str) -> HttpResponse:
-    summary, name = asked_summary(request), yearbook_table
+    summary, name = visible_summary(request), yearbook_table
     file_name = f"{_stem(summary)}-{name}.{yearbook_format}"
     if name in SHEETS and yearbook_format == "csv":
         return download(csv_bytes(sheet_rows(summary, name)), file_name)
@@ -40,7 +41,7 @@ def table(request: HttpRequest, yearbook_table: str, yearbook_format: str) -> Ht
 @require_safe
 @refusing_bad_input
 def chart(request: HttpRequest, yearbook_chart: str) -> HttpResponse:
-    drawn = summary_charts(asked_summary(request)).get(yearbook_chart)
+    drawn = summary_charts(visible_summary(request)).get(yearbook_chart)
     if drawn is None and yearbook_chart not in ("trend", "months"):
         raise Http404
     if drawn is None:
@@ -55,7 +56,7 @@ def summary_report(request: HttpRequest) -> HttpResponse:
     # ReportLab is slow to load.
     from cedrs.yearbook.summary_pdf import summary_pdf
 
-    summary = asked_summary(request)
+    summary = visible_summary(request)
     return download(summary_pdf(summary), f"{_stem(summary)}-summary.pdf")
 
 
@@ -63,14 +64,17 @@ def summary_report(request: HttpRequest) -> HttpResponse:
 @refusing_bad_input
 def reports(request: HttpRequest) -> FileResponse:
     """Those of each ``reservoir`` named, or else of all that the search ``q`` finds."""
-    summary, ticked = asked_summary(request), request.GET.getlist("reservoir")
+    summary, ticked = visible_summary(request), request.GET.getlist("reservoir")
     entries = [
         entry
-        for entry in found(summary, request.GET.get("q", ""))
+        for entry in reservoirs_matching(summary, request.GET.get("q", ""))
         if entry["report"] and (not ticked or str(entry["id"]) in ticked)
     ]
     if not entries:
-        raise InputError(_("None of these reservoirs has such a report. Choose another year."))
+        raise InputError(
+            Message("no_such_report", "None of these reservoirs has such a report."),
+            remedy=phrase("Choose another year."),
+        )
     # On disk, since a nation's reports may not fit in memory. The response closes it.
     file = tempfile.TemporaryFile()  # noqa: SIM115
     with ZipFile(file, "w") as archive:
@@ -78,7 +82,10 @@ def reports(request: HttpRequest) -> FileResponse:
             report = entry["report"]
             stored = Report.objects.values_list("pdf", "release").get(run__job=report["job"])
             if bool(stored[1]) != bool(report["released_at"]):
-                raise InputError(_("A report was released just now. Ask for the file again."))
+                raise InputError(
+                    Message("just_released", "A report was released just now."),
+                    remedy=phrase("Ask for the file again."),
+                )
             name = f"{_slug(entry['name'], 'reservoir')}-{entry['id']}-{summary['year']}"
             archive.writestr(f"{name}-{report['state']}.pdf", bytes(stored[0]))
         listed = sheet_rows(summary | {"reservoirs": entries}, "reservoirs")

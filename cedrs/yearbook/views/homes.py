@@ -1,10 +1,8 @@
-"""The district's and the ministry's home pages."""
+"""Where each role lands after logging in, and the district's and the ministry's home pages."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import wraps
 from typing import Any
 
 from django.contrib import messages
@@ -18,35 +16,40 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST, require_safe
 
 from cedrs.accounts.access import user_of, user_who, visible_district
+from cedrs.accounts.models import Role
 from cedrs.common.display import value_and_limits
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError
 from cedrs.field.conflicts import open_conflicts
 from cedrs.reports.producing import latest_assessment_jobs
+from cedrs.surveys.sampled import sampled_days
 from cedrs.yearbook import query_params
+from cedrs.yearbook.access import visible_summary
 from cedrs.yearbook.charts import summary_charts
 from cedrs.yearbook.condensed import year_period
+from cedrs.yearbook.decorators import refusing_bad_input
+from cedrs.yearbook.refreshing import start_reports, summary_with_update
 from cedrs.yearbook.sampling import SAMPLING_WORDS
-from cedrs.yearbook.summary import Figures
+from cedrs.yearbook.summary import Figures, reservoirs_matching
 from cedrs.yearbook.tables import change_words, report_words, summary_headlines, summary_tables
 
 _Json = dict[str, Any]
-_View = Callable[..., Any]
 # The banner above the page says that figures are simulated, and these have a box of their own.
 _BOXED = ("drafts", "updating")
 _NOT_LISTED = (*_BOXED, "simulated")
 _RESERVOIRS_A_PAGE = 25
 
 
-def refusing_bad_input(view: _View) -> _View:
-    @wraps(view)
-    def guarded(request: HttpRequest, **parts: Any) -> Any:
-        try:
-            return view(request, **parts)
-        except InputError as error:
-            return render(request, "yearbook/refusal.html", {"error": error}, status=400)
-
-    return guarded
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    days = sampled_days().filter(site__reservoir__in=user.visible_reservoirs())
+    if user.may_manage and not days.exists():
+        return redirect("start")
+    if user.role == Role.OFFICER and user.district_id:
+        return redirect("district", user.district_id)
+    if user.role == Role.MINISTRY or (user.may_manage and user.may_see_nation):
+        return redirect("yearbook")
+    return redirect("reservoirs")
 
 
 @require_safe
@@ -54,8 +57,8 @@ def refusing_bad_input(view: _View) -> _View:
 def district_home(request: HttpRequest, district_id: int) -> HttpResponse:
     district = visible_district(request, district_id)
     user = user_who("may_inspect", request)
-    summary = query_params.summary_for(request.GET, district, Figures.RECORDS)
-    period = year_period(summary["year"])
+    year = query_params.year_or_latest(request.GET, district, Figures.RECORDS)
+    summary, period = summary_with_update(year, district, Figures.RECORDS), year_period(year)
     jobs = latest_assessment_jobs(district.reservoirs.all(), period)
     entries = sorted(summary["reservoirs"], key=lambda entry: name_key(entry["name"]))
     context = {
@@ -83,27 +86,25 @@ def district_home(request: HttpRequest, district_id: int) -> HttpResponse:
 @require_POST
 @refusing_bad_input
 def produce(request: HttpRequest, district_id: int) -> HttpResponse:
-    count = len(
-        query_params.start_reports(request, visible_district(request, district_id), request.POST)
-    )
+    district, user = visible_district(request, district_id), user_who("may_assess", request)
+    year = query_params.year_from(request.POST)
+    only = query_params.reservoir_from(request.POST, district)
+    count = len(start_reports(district, year, only, user))
     words = ngettext(
         "%(count)s report is on its way.", "%(count)s reports are on their way.", count
     )
     messages.success(request, words % {"count": count} if count else _("All are up to date."))
     page = reverse("district", args=[district_id])
-    return redirect(
-        f"{page}?year={query_params.year_from(request.POST)}{'#reports' if count else ''}"
-    )
+    return redirect(f"{page}?year={year}{'#reports' if count else ''}")
 
 
 @require_safe
 @refusing_bad_input
 def ministry_home(request: HttpRequest) -> HttpResponse:
-    summary = query_params.asked_summary(request)
+    summary = visible_summary(request)
     words = request.GET.get("q", "").strip()
-    page = Paginator(query_params.found(summary, words), _RESERVOIRS_A_PAGE).get_page(
-        request.GET.get("page")
-    )
+    pages = Paginator(reservoirs_matching(summary, words), _RESERVOIRS_A_PAGE)
+    page = pages.get_page(request.GET.get("page"))
     context = _shared(summary)
     if districts := context["tables"].get("districts"):
         links = [

@@ -6,23 +6,18 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from assessment.months import Month, Period
-from cedrs.accounts.access import user_who, visible_reservoir
+from cedrs.accounts.access import user_who
 from cedrs.common.problems import InputError
 from cedrs.estimates.tables import headlines, notes
-from cedrs.stocks.models import Run
 from cedrs.stocks.tables import overview
+from cedrs.yearbook.access import visible_run
 from cedrs.yearbook.condensed import year_period
-from cedrs.yearbook.releasing import release_run
-
-
-def visible_run(request: HttpRequest, reservoir_id: int, job_id: UUID) -> Run:
-    runs = visible_reservoir(request, reservoir_id).runs.defer("inputs", "diagnostics")
-    return get_object_or_404(runs, job=job_id)
+from cedrs.yearbook.releases import release_run
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

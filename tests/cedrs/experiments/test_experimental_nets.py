@@ -4,7 +4,7 @@ from assessment.stock import StockInput
 from cedrs.experiments.models import Panel, PanelFish
 from cedrs.experiments.reading import habitat_json, selection_priors
 from cedrs.registry.models import Species
-from cedrs.yearbook.reading import standing_of
+from cedrs.yearbook.releases import standing_of
 from tests.simulators.experimental_nets import FACTOR, Netting, simulate_panels
 from tests.support import codes
 from tests.support.annual_reports import produce, survey, without_layout

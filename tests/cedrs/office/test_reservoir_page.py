@@ -20,7 +20,7 @@ from cedrs.estimates.reading import estimate_reservoir
 from cedrs.registry.models import Reservoir
 from cedrs.stocks.models import Run
 from cedrs.surveys.models import Catch, LandingDay, Length, Net, Trip
-from cedrs.yearbook.releasing import release_run
+from cedrs.yearbook.releases import release_run
 from tests.simulators.awkward_reservoir import BOLD, FORMULA, YEAR, awkward_tables
 from tests.support import codes
 from tests.support.commands import run, run_json, scope

@@ -28,7 +28,7 @@ from cedrs.reports.pages import build_pdf
 from cedrs.reports.pdf import reservoir_pdf, stock_pdf
 from cedrs.stocks.models import Run
 from cedrs.surveys.models import Catch
-from cedrs.yearbook.releasing import release_run
+from cedrs.yearbook.releases import release_run
 from tests.simulators.awkward_reservoir import BOLD, FORMULA, LONG, awkward_tables
 from tests.simulators.known_fits import fishery_of, small_tilapia
 from tests.support import pdf_pages

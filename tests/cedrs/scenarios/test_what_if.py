@@ -13,7 +13,7 @@ from cedrs.jobs.models import Job
 from cedrs.jobs.running import execute_job
 from cedrs.registry.models import MeshOnSale, Reservoir
 from cedrs.stocks.models import Run, SavedScenario
-from cedrs.yearbook.releasing import release_run
+from cedrs.yearbook.releases import release_run
 from tests.simulators.known_fits import fishery_of, small_tilapia
 from tests.support import DATA
 from tests.support.annual_reports import produce, survey, without_layout

@@ -7,7 +7,7 @@ from assessment.results import Notice
 from assessment.scenario import Scenario
 from assessment.stock import Status, StockResult
 from cedrs.common.display import UNKNOWN
-from cedrs.reports.scenario_charts import course_charts
+from cedrs.reports.charts.scenarios import course_charts
 from cedrs.stocks import advice_tables, tables
 from tests.simulators.known_fits import fishery_of, late_spawner, small_tilapia
 

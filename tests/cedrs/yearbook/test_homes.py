@@ -20,7 +20,7 @@ from cedrs.stocks.models import Run
 from cedrs.surveys.models import Catch, LandingDay, Trip
 from cedrs.yearbook.models import Draft
 from cedrs.yearbook.refreshing import update_now
-from cedrs.yearbook.releasing import release_run
+from cedrs.yearbook.releases import release_run
 from cedrs.yearbook.summary import year_summary
 from cedrs.yearbook.tables import summary_tables
 from tests.support import codes

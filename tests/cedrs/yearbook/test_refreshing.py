@@ -11,9 +11,8 @@ from cedrs.jobs.running import execute_job
 from cedrs.registry.models import Reservoir, Species
 from cedrs.surveys.models import LandingDay, Source
 from cedrs.yearbook.models import Draft
-from cedrs.yearbook.reading import standing_of
 from cedrs.yearbook.refreshing import refresh_if_due
-from cedrs.yearbook.releasing import release_run
+from cedrs.yearbook.releases import release_run, standing_of
 from cedrs.yearbook.summary import year_summary
 from tests.support.annual_reports import produce, survey, without_layout, work, year_of
 from tests.support.commands import run

@@ -13,8 +13,7 @@ from cedrs.reports.models import Report
 from cedrs.stocks.models import Run
 from cedrs.surveys.models import Catch, FrameNet, LandingDay, Length, Source, Trip
 from cedrs.yearbook.models import Change, Draft, Release
-from cedrs.yearbook.reading import released_run, standing_of
-from cedrs.yearbook.releasing import release_run
+from cedrs.yearbook.releases import release_run, released_run, standing_of
 from cedrs.yearbook.triggers import install_triggers, remove_triggers
 from cedrs.yearbook.write_counts import Writes, fold_writes
 from tests.support import pdf_pages

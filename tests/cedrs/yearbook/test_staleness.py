@@ -17,9 +17,8 @@ from cedrs.registry.models import SpeciesPrior
 from cedrs.stocks.models import Run
 from cedrs.surveys.models import Catch, LandingDay
 from cedrs.yearbook.models import Draft
-from cedrs.yearbook.reading import standing_of
 from cedrs.yearbook.refreshing import produce_reports, request_refresh, update_now
-from cedrs.yearbook.releasing import release_run
+from cedrs.yearbook.releases import release_run, standing_of
 from cedrs.yearbook.summary import year_summary
 from tests.support.annual_reports import produce, survey, without_layout, work, year_of
 from tests.support.district import logged_in

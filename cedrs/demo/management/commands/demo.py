@@ -19,7 +19,7 @@ from cedrs.jobs.models import Job
 from cedrs.jobs.waiting import wait_for_job
 from cedrs.registry.models import Reservoir
 from cedrs.reports.producing import request_assessment
-from cedrs.yearbook.releasing import release_run
+from cedrs.yearbook.releases import release_run
 
 _LOGINS = {
     "enumerator": Role.ENUMERATOR,

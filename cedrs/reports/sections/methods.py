@@ -1,33 +1,9 @@
-"""The report's last sections: data quality, methods, references and the signatures."""
+"""The report's section on the methods that were used, with their references."""
 
 from __future__ import annotations
 
-from collections import Counter
-from dataclasses import replace
-from datetime import datetime
-from typing import Any
-
-from django.utils import timezone
-from reportlab.lib.units import mm
-
-from cedrs.common.display import Table
-from cedrs.estimates.detail_tables import detail_tables
-from cedrs.estimates.tables import notes
-from cedrs.reports import layout
 from cedrs.reports.document import Document
-from cedrs.reports.sections.catch import MOST_SPECIES
-from cedrs.stocks.models import Run
-from cedrs.stocks.tables import extra_warnings
 
-_Json = dict[str, Any]
-_BASES = {
-    "sampled": "Months sampled and counted",
-    "frame": "Months with effort from a frame survey",
-    "imputed": "Months imputed, in whole or in part",
-    "no_effort": "Months with no count of trips",
-    "no_data": "Months with too few records or none",
-    "closed": "Months closed or dry",
-}
 _PET = (
     "Pet, J.S. (1995). On the management of a tropical reservoir fishery. Doctoral thesis, "
     "Wageningen Agricultural University."
@@ -92,31 +68,7 @@ _METHODS = {
 }
 
 
-def data_quality(document: Document, estimate: _Json, stocks: list[_Json]) -> None:
-    total, lengths = estimate["total"], detail_tables(estimate).get("lengths")
-    document.section("Data quality")
-    warnings = notes(estimate) or ["The catch estimate carries no warning."]
-    if any(map(extra_warnings, stocks)):
-        warnings.append("The warnings about each stock stand with its findings, in section 3.")
-    document.bullets(warnings)
-    if total["days_sampled"]:
-        months = Counter(month["basis"] for month in estimate["months"])
-        counts = {
-            "Landing sites covered": len(estimate["sites"]),
-            "Days sampled": total["days_sampled"],
-            "Trips interviewed": total["trips_interviewed"],
-            **{words: months[basis] for basis, words in _BASES.items()},
-            "Fish measured apart from any trip": estimate.get("fish_without_trips"),
-        }
-        rows = [[words, f"{count:,}"] for words, count in counts.items() if count]
-        document.table(Table("The records behind this report", ["Records", "Number"], rows))
-    if lengths and (more := len(lengths.rows[MOST_SPECIES:])):
-        note = f"{lengths.note} Species with fewer fish, not listed: {more:,}."
-        lengths = replace(lengths, rows=lengths.rows[:MOST_SPECIES], note=note)
-    document.table(lengths)
-
-
-def methods(document: Document, *used: str) -> None:
+def methods_and_references(document: Document, *used: str) -> None:
     """Only those that were ``used``, of catch, status, classic and advice."""
     document.section("Methods and references")
     for name in used:
@@ -127,26 +79,3 @@ def methods(document: Document, *used: str) -> None:
         document.minor_heading("References")
     for reference in references:
         document.text(reference, style="reference")
-
-
-def release(
-    document: Document, run: Run, released_by: str | None, released_at: datetime | None
-) -> None:
-    def moment(when: datetime | None) -> str:
-        return f"{timezone.localtime(when):%Y-%m-%d at %H:%M}"
-
-    facts = {
-        "Run": str(run.job_id),
-        "Software": f"CEDRS {run.software_version}, random seed {run.settings['seed']}",
-        "Records as of": moment(run.created_at),
-        "Released": f"by {released_by} on {moment(released_at)}"
-        if released_by
-        else "Not yet. Sign only a released report.",
-    }
-    widths = [30 * mm, layout.WIDTH - 30 * mm]
-    rows = [
-        [layout.text(label, "strong"), layout.text(words, "plain", widths[1])]
-        for label, words in facts.items()
-    ]
-    document.section("Release and signatures")
-    document.signatures(["For the district", "For the ministry"], layout.columns(rows, widths))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from assessment.messages import Message, phrase
 from assessment.results import InsufficientDataError, Notice
 
 __all__ = ["LevelRow", "LevelTable"]
@@ -17,10 +18,17 @@ __all__ = ["LevelRow", "LevelTable"]
 _MCM_PER_HA_M = 0.01
 # Printed tables are rounded, and their areas and volumes may come from different surveys.
 _VOLUME_SLACK = 1.25
+_CORRECT_A_ROW = phrase("Correct one of these rows.")
 
 
 class LevelRow(NamedTuple):
-    """A level in m, the water's area there in ha, and its volume in million m³ if known."""
+    """One row of a level–area table.
+
+    Attributes:
+        level_m: The water level in m, on the gauge that the levels are read on.
+        area_ha: The area of the water at that level, in ha.
+        volume_mcm: Its volume in million m³, if that is known.
+    """
 
     level_m: float
     area_ha: float
@@ -28,13 +36,22 @@ class LevelRow(NamedTuple):
 
 
 class LevelTable:
-    """Area is linear between rows, and nothing is known outside them.
+    """A reservoir's area and volume as functions of its level.
 
-    Volume is the integral of that area, stretched to pass through the volumes that the table gives.
-    If it gives none and its lowest row holds water, volumes count only the water above that row,
-    whose level is ``volume_above_m``. ``notices`` says so, and names volumes that cannot be right.
+    Area is linear between the rows, and nothing is known outside them. Volume is the integral of
+    that area, stretched to pass through the volumes that the table gives. If it gives none and its
+    lowest row holds water, volumes count only the water above that row, whose level is
+    ``volume_above_m``. ``notices`` says so, and names volumes that cannot be right.
 
     Checked against a cone, a wedge, and the curves of Pet (1995, ch. 3) for Tissawewa.
+
+    Args:
+        rows: Each is a ``LevelRow``, or a tuple of the level in m, the area in ha and the volume
+            in million m³ or None. Their order does not matter.
+
+    Raises:
+        InsufficientDataError: If there are fewer than two rows, or the area falls as the level
+            rises.
     """
 
     def __init__(self, rows: Iterable[tuple[float, float, float | None]]) -> None:
@@ -54,26 +71,38 @@ class LevelTable:
 
     @property
     def range_m(self) -> tuple[float, float]:
+        """The lowest and the highest level in the table, in m."""
         return self.rows[0].level_m, self.rows[-1].level_m
 
     @property
     def notices(self) -> list[Notice]:
+        """Why the table gives no volumes, or only those above its lowest row."""
         if self.volume_above_m is None:
             return [self._fault] if self._fault else []
-        message = (
-            f"Volumes count only the water above {self.volume_above_m:g} m. For the whole volume, "
-            "give the volume in one row of the table, or add the level at which the area is 0."
+        cause = phrase(
+            "Volumes count only the water above %(level)s m.", level=f"{self.volume_above_m:g}"
         )
-        return [Notice("volume_above_lowest_level", message)]
+        remedy = phrase(
+            "For the whole volume, give the volume in one row of the table, or add the level at "
+            "which the area is 0."
+        )
+        return [Notice("volume_above_lowest_level", cause.with_remedy(remedy))]
 
     def area_ha(self, level_m: float) -> float | None:
-        """None outside the table, except below a row whose area is 0: that is dry too."""
+        """The area in ha at ``level_m``, or None if the level lies outside the table.
+
+        Below a lowest row whose area is 0 the reservoir is dry too, so the area there is 0.
+        """
         if not self._covers(level_m):
             return None
         return float(np.interp(level_m, self._levels_m, self._areas_ha))
 
     def volume_mcm(self, level_m: float) -> float | None:
-        """None where the area is, and throughout if the table's volumes cannot be right."""
+        """The volume in million m³ at ``level_m``.
+
+        It is None where the area is unknown, and at every level if the table's volumes cannot be
+        right.
+        """
         if self._fault or not self._covers(level_m):
             return None
         stacked = float(self._integral_mcm(max(level_m, self.range_m[0])))
@@ -102,12 +131,15 @@ class LevelTable:
     def _volume_fault(self) -> Notice | None:
         for (low_m, low), (high_m, high) in pairwise(self._given):
             if high < low:
-                return Notice(
-                    "volume_not_rising",
-                    f"In the level–area table the volume falls from {low:,g} million m³ at "
-                    f"{low_m:g} m to {high:,g} at {high_m:g} m, so no volumes are given. Correct "
-                    "one of these rows.",
+                cause = phrase(
+                    "In the level–area table the volume falls from %(volume)s million m³ at "
+                    "%(level)s m to %(next_volume)s at %(next_level)s m, so no volumes are given.",
+                    volume=f"{low:,g}",
+                    level=f"{low_m:g}",
+                    next_volume=f"{high:,g}",
+                    next_level=f"{high_m:g}",
                 )
+                return Notice("volume_not_rising", cause.with_remedy(_CORRECT_A_ROW))
         if not self._given:
             return None
         # Whatever the bed's shape, a layer holds between its floor's and its top's area × height.
@@ -122,12 +154,14 @@ class LevelTable:
             and last - first <= tops[within].sum() * _VOLUME_SLACK
         ):
             return None
-        return Notice(
-            "volume_disagrees",
+        cause = phrase(
             "The volumes in the level–area table do not match its levels and areas, so no volumes "
-            "are given and the areas may be wrong too. Check that it is in metres, hectares and "
-            "million m³, not feet, acres or acre-feet.",
+            "are given and the areas may be wrong too."
         )
+        remedy = phrase(
+            "Check that it is in metres, hectares and million m³, not feet, acres or acre-feet."
+        )
+        return Notice("volume_disagrees", cause.with_remedy(remedy))
 
 
 def _check(rows: tuple[LevelRow, ...]) -> None:
@@ -138,16 +172,28 @@ def _check(rows: tuple[LevelRow, ...]) -> None:
     if len(rows) < 2:
         raise InsufficientDataError(
             "level_table_too_short",
-            "A level–area table needs at least two rows. Enter the area at the lowest and highest "
-            "levels, and at as many between them as are known.",
+            phrase("A level–area table needs at least two rows."),
+            remedy=phrase(
+                "Enter the area at the lowest and highest levels, and at as many between them as "
+                "are known."
+            ),
         )
     for low, high in pairwise(rows):
         if low.level_m == high.level_m:
-            raise ValueError(f"The level {low.level_m:g} m has two rows. Keep one.")
+            cause = Message(
+                "level_repeated", "The level %(level)s m has two rows.", level=f"{low.level_m:g}"
+            )
+            raise ValueError(cause.with_remedy(phrase("Keep one.")))
         if high.area_ha < low.area_ha:
             raise InsufficientDataError(
                 "level_table_not_rising",
-                f"In the level–area table the area falls from {low.area_ha:,g} ha at "
-                f"{low.level_m:g} m to {high.area_ha:,g} ha at {high.level_m:g} m, so the table is "
-                "not used. Correct one of these rows.",
+                phrase(
+                    "In the level–area table the area falls from %(area)s ha at %(level)s m to "
+                    "%(next_area)s ha at %(next_level)s m, so the table is not used.",
+                    area=f"{low.area_ha:,g}",
+                    level=f"{low.level_m:g}",
+                    next_area=f"{high.area_ha:,g}",
+                    next_level=f"{high.level_m:g}",
+                ),
+                remedy=_CORRECT_A_ROW,
             )

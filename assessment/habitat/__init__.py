@@ -9,6 +9,14 @@ from assessment.habitat._indices import (
 )
 from assessment.habitat._results import FishGroup, HabitatUse, NightShare, Overlap, ZoneUse
 from assessment.habitat._selection import PanelSelection, fit_panel_selection
+from assessment.habitat._shapes import (
+    FishGroupJson,
+    HabitatUseJson,
+    NightShareJson,
+    OverlapJson,
+    PanelSelectionJson,
+    ZoneUseJson,
+)
 from assessment.habitat._survey import TIMES_OF_DAY, NetPanel, NetSurvey
 from assessment.habitat._use import SIZE_EDGES_CM, habitat_use
 
@@ -16,13 +24,19 @@ __all__ = [
     "SIZE_EDGES_CM",
     "TIMES_OF_DAY",
     "FishGroup",
+    "FishGroupJson",
     "HabitatUse",
+    "HabitatUseJson",
     "NetPanel",
     "NetSurvey",
     "NightShare",
+    "NightShareJson",
     "Overlap",
+    "OverlapJson",
     "PanelSelection",
+    "PanelSelectionJson",
     "ZoneUse",
+    "ZoneUseJson",
     "electivity_rating",
     "fit_panel_selection",
     "g_statistic",

@@ -10,10 +10,16 @@ from assessment._arrays import Floats
 
 
 def jacobs_electivity(used: ArrayLike, available: ArrayLike) -> Floats:
-    """D = (r − p)/(r + p − 2rp), from −1 (never used) to 1 (nothing else used).
+    """Jacobs' index of preference for a habitat, D = (r − p)/(r + p − 2rp).
 
-    ``used`` is a habitat's share r of the fish, and ``available`` its share p of what is on offer.
     Checked against the odds ratio Q, for which D = (Q − 1)/(Q + 1).
+
+    Args:
+        used: The habitat's share r of the fish, from 0 to 1.
+        available: Its share p of all the habitat on offer, above 0 and below 1.
+
+    Returns:
+        D for each pair of shares, from −1 (never used) to 1 (nothing else used).
     """
     r, p = np.asarray(used, dtype=float), np.asarray(available, dtype=float)
     if not (((r >= 0) & (r <= 1)).all() and ((p > 0) & (p < 1)).all()):
@@ -22,9 +28,15 @@ def jacobs_electivity(used: ArrayLike, available: ArrayLike) -> Floats:
 
 
 def schoener_overlap(first: ArrayLike, second: ArrayLike) -> Floats:
-    """S = 1 − ½·Σ|p₁ − p₂|, from 0 (never together) to 1 (spread alike).
+    """Schoener's index of overlap between two groups of fish, S = 1 − ½·Σ|p₁ − p₂|.
 
-    Each argument holds amounts by habitat along its last axis, which are turned into shares.
+    Args:
+        first: One group's amount in each habitat, along the last axis. Any unit will do, since
+            the amounts are turned into the shares p₁.
+        second: The other group's amounts, for the same habitats in the same order.
+
+    Returns:
+        S, from 0 (never together) to 1 (spread alike).
     """
     one, other = _amounts(first), _amounts(second)
     if one.shape != other.shape:
@@ -34,10 +46,18 @@ def schoener_overlap(first: ArrayLike, second: ArrayLike) -> Floats:
 
 
 def g_statistic(observed: ArrayLike, expected: ArrayLike) -> Floats:
-    """G = 2·Σ O·ln(O/E) along the last axis, with ``expected`` scaled to the observed total.
+    """The likelihood-ratio statistic of goodness of fit, G = 2·Σ O·ln(O/E).
 
     It follows χ² only for fish that were counted and caught independently, which fish in one net
     are not. Checked against SciPy's ``power_divergence``.
+
+    Args:
+        observed: The number of fish O in each habitat, along the last axis.
+        expected: Amounts in the proportions that are expected, in the same order. They are scaled
+            to the observed total to give E.
+
+    Returns:
+        G, which is 0 if the fish are spread exactly as expected.
     """
     seen, due = _amounts(observed), _amounts(expected)
     due = due * seen.sum(axis=-1, keepdims=True) / due.sum(axis=-1, keepdims=True)
@@ -45,13 +65,22 @@ def g_statistic(observed: ArrayLike, expected: ArrayLike) -> Floats:
 
 
 def electivity_rating(electivity: float) -> str:
-    """Pet's five categories, which change at ±0.1 and ±0.5."""
+    """Pet's category for an ``electivity`` from −1 to 1.
+
+    Returns:
+        ``"strongly_avoided"``, ``"avoided"``, ``"neutral"``, ``"preferred"`` or
+        ``"strongly_preferred"``. The category changes at ±0.1 and ±0.5.
+    """
     steps = ((0.5, "strongly_preferred"), (0.1, "preferred"), (-0.1, "neutral"), (-0.5, "avoided"))
     return next((name for least, name in steps if electivity >= least), "strongly_avoided")
 
 
 def overlap_rating(overlap: float) -> str:
-    """Pet's three categories, which change at 0.33 and 0.67."""
+    """Pet's category for an ``overlap`` from 0 to 1.
+
+    Returns:
+        ``"low"`` up to 0.33, ``"high"`` from 0.67, and ``"intermediate"`` between them.
+    """
     return "low" if overlap <= 0.33 else "intermediate" if overlap < 0.67 else "high"
 
 

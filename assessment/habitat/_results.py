@@ -2,29 +2,59 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields, is_dataclass
-from typing import Any
+from dataclasses import dataclass
 
+from assessment.habitat._shapes import (
+    FishGroupJson,
+    HabitatUseJson,
+    NightShareJson,
+    OverlapJson,
+    ZoneUseJson,
+)
 from assessment.results import Notice, Quantity
 
 
 @dataclass(frozen=True, kw_only=True)
 class ZoneUse:
-    """A zone's share of the corrected catch. ``rating`` is None unless the lean is clear."""
+    """How much one group of fish uses one zone.
+
+    Attributes:
+        fish: The number caught in the zone, before any correction.
+        share: The zone's share of the corrected catch, from 0 to 1.
+        electivity: Jacobs' index of that share against an equal share, from −1 to 1.
+        rating: The ``electivity_rating``, or None unless the fish clearly seek or avoid the zone.
+    """
 
     fish: int
     share: Quantity
     electivity: Quantity
     rating: str | None
 
+    def to_json(self) -> ZoneUseJson:
+        return {
+            "fish": self.fish,
+            "share": self.share.to_json(),
+            "electivity": self.electivity.to_json(),
+            "rating": self.rating,
+        }
+
 
 @dataclass(frozen=True, kw_only=True)
 class FishGroup:
-    """A species' size class at one time of day. Without ``size_cm`` it is all sizes.
+    """One size class of a species at one time of day.
 
-    ``size_cm`` runs from its first length to below its second, which may be None. ``zones`` holds
-    only those that could be compared: a missing zone is unknown, not empty. ``reason`` says why
-    there are no zones, or no ``p_value``.
+    Attributes:
+        species: The species, as the panels name it.
+        size_cm: The class runs from the first length to just below the second, which is None for
+            the largest class. None in place of the pair means all sizes.
+        time_of_day: ``"day"`` or ``"night"``.
+        fish: The number caught in all zones.
+        corrected_for_selection: Whether the species had a selection curve.
+        zones: The zones that could be compared. A missing zone is unknown, not empty.
+        rounds: The number of rounds whose fish were compared.
+        g: The G statistic for equal shares in those zones.
+        p_value: The chance of so large a G if the fish had no preference.
+        reason: Why there are no zones, or no ``p_value``.
     """
 
     species: str
@@ -38,10 +68,34 @@ class FishGroup:
     p_value: float | None = None
     reason: Notice | None = None
 
+    def to_json(self) -> FishGroupJson:
+        return {
+            "species": self.species,
+            "size_cm": None if self.size_cm is None else list(self.size_cm),
+            "time_of_day": self.time_of_day,
+            "fish": self.fish,
+            "corrected_for_selection": self.corrected_for_selection,
+            "zones": {zone: use.to_json() for zone, use in self.zones.items()},
+            "rounds": self.rounds,
+            "g": self.g,
+            "p_value": self.p_value,
+            "reason": self.reason.to_json() if self.reason else None,
+        }
+
 
 @dataclass(frozen=True, kw_only=True)
 class Overlap:
-    """Schoener's overlap of two groups, given by position, in the zones known for both."""
+    """How alike two groups of fish are in their use of the zones.
+
+    Attributes:
+        first: The position of one group in ``HabitatUse.groups``.
+        second: The position of the other.
+        zones: The zones that are known for both, to which the comparison is limited.
+        overlap: Schoener's index, from 0 to 1.
+        rating: Its ``overlap_rating``.
+        g: The G statistic for the two groups being spread alike.
+        p_value: The chance of so large a G if they were. None if the rounds are too few.
+    """
 
     first: int
     second: int
@@ -51,34 +105,67 @@ class Overlap:
     g: float | None
     p_value: float | None
 
+    def to_json(self) -> OverlapJson:
+        return {
+            "first": self.first,
+            "second": self.second,
+            "zones": list(self.zones),
+            "overlap": self.overlap.to_json(),
+            "rating": self.rating,
+            "g": self.g,
+            "p_value": self.p_value,
+        }
+
 
 @dataclass(frozen=True, kw_only=True)
 class NightShare:
-    """The night's share of the corrected catch per hour: ½ if fish are as active by day."""
+    """How much more one size class of a species is caught at night than by day.
+
+    Attributes:
+        species: The species, as the panels name it.
+        size_cm: The size class, as in ``FishGroup``.
+        share: The night's share of the corrected catch per hour. It is ½ if the fish are as
+            active by day as at night.
+        p_value: The chance of so uneven a share if they were. None if the rounds are too few.
+    """
 
     species: str
     size_cm: tuple[float, float | None] | None
     share: Quantity
     p_value: float | None
 
+    def to_json(self) -> NightShareJson:
+        return {
+            "species": self.species,
+            "size_cm": None if self.size_cm is None else list(self.size_cm),
+            "share": self.share.to_json(),
+            "p_value": self.p_value,
+        }
+
 
 @dataclass(frozen=True, kw_only=True)
 class HabitatUse:
+    """The result of ``habitat_use``.
+
+    Attributes:
+        zones: Every zone that was fished.
+        rounds: The number of rounds in the survey.
+        groups: Each species by time of day, for all sizes together and for each size class.
+        overlaps: Each pair of groups that could be compared at one time of day.
+        night_shares: Each species and size class that could be compared by day and by night.
+    """
+
     zones: tuple[str, ...]
     rounds: int
     groups: list[FishGroup]
     overlaps: list[Overlap]
     night_shares: list[NightShare]
 
-    def to_json(self) -> dict[str, Any]:
-        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, Quantity | Notice):
-        return value.to_json()
-    if isinstance(value, list | tuple):
-        return [_plain(one) for one in value]
-    if isinstance(value, dict):
-        return {key: _plain(one) for key, one in value.items()}
-    return _plain(vars(value)) if is_dataclass(value) else value
+    def to_json(self) -> HabitatUseJson:
+        return {
+            "zones": list(self.zones),
+            "rounds": self.rounds,
+            "groups": [group.to_json() for group in self.groups],
+            "overlaps": [overlap.to_json() for overlap in self.overlaps],
+            "night_shares": [share.to_json() for share in self.night_shares],
+        }

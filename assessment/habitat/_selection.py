@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +15,9 @@ from assessment._select_likelihood import (
     no_pattern,
     positive_quantity,
 )
+from assessment.habitat._shapes import PanelSelectionJson
 from assessment.habitat._survey import NetSurvey
+from assessment.messages import phrase
 from assessment.priors import Prior
 from assessment.results import InsufficientDataError, Quantity
 from assessment.selectivity import GillnetCurve
@@ -37,8 +38,17 @@ _PRIOR_FISH, _PRIOR_MESHES, _PRIOR_SE, _PRIOR_TANGLED, _PRIOR_SDS = 200, 3, 0.05
 class PanelSelection:
     """A normal curve whose peak and spread are in proportion to the mesh, with 95% limits.
 
-    ``fish``, ``meshes_mm`` and ``settings`` (a zone at one time of day in one round) count what
-    took part. With fewer than five settings there are no limits.
+    A setting is one zone at one time of day in one round. With fewer than five settings there are
+    no limits.
+
+    Attributes:
+        curve: The fitted curve.
+        factor: The length that is caught best, in cm per mm of stretched mesh.
+        cv: The curve's spread, as a share of that length.
+        fish: The number of fish that took part in the fit.
+        meshes_mm: The meshes that caught them.
+        settings: The number of settings that caught them.
+        tangled_share: The share of the catch that lay far from the curve, and was left out.
     """
 
     curve: GillnetCurve
@@ -50,24 +60,46 @@ class PanelSelection:
     tangled_share: float
 
     def prior(self, source: str, known: Prior | None = None) -> Prior:
-        """For the fleet's selection factor. Raises if the fit should not replace ``known``."""
+        """Turn the fit into a prior for the selection factor of the fishers' nets.
+
+        Args:
+            source: Where the fit comes from, in words, which reports cite.
+            known: The prior that the species has already, if any.
+
+        Returns:
+            The factor in cm per mm, with 10% more uncertainty for the fishers' unknown twine.
+
+        Raises:
+            InsufficientDataError: If the fit rests on too few fish or meshes, is imprecise or
+                leaves out many fish, or if ``known`` is far from it or surer than it.
+        """
         if self.fish < _PRIOR_FISH or len(self.meshes_mm) < _PRIOR_MESHES:
             raise InsufficientDataError(
                 "selection_from_few_fish",
-                f"The stock assessment needs a curve from {_PRIOR_FISH} fish in {_PRIOR_MESHES} "
-                f"meshes, and this has {self.fish:,} in {len(self.meshes_mm)}. Set more panels.",
+                phrase(
+                    "The stock assessment needs a curve from %(fewest_fish)s fish in "
+                    "%(fewest_meshes)s meshes, and this has %(fish)s in %(meshes)s.",
+                    fewest_fish=_PRIOR_FISH,
+                    fewest_meshes=_PRIOR_MESHES,
+                    fish=f"{self.fish:,}",
+                    meshes=len(self.meshes_mm),
+                ),
+                remedy=phrase("Set more panels."),
             )
         if self.factor.se is None or self.factor.se > _PRIOR_SE * self.curve.factor:
             raise InsufficientDataError(
                 "selection_imprecise",
-                "The curve is not sure enough for the stock assessment. Set the same meshes "
-                "together on more dates.",
+                phrase("The curve is not sure enough for the stock assessment."),
+                remedy=phrase("Set the same meshes together on more dates."),
             )
         if self.tangled_share > _PRIOR_TANGLED:
             raise InsufficientDataError(
                 "selection_tangled",
-                f"{self.tangled_share:.0%} of the fish lie far from the curve, so the stock "
-                "assessment does not use it. They were tangled, or their meshes are misrecorded.",
+                phrase(
+                    "%(share)s of the fish lie far from the curve, so the stock assessment does "
+                    "not use it. They were tangled, or their meshes are misrecorded.",
+                    share=f"{self.tangled_share:.0%}",
+                ),
             )
         sd = math.hypot(self.factor.se / self.curve.factor, _TWINE_SD)
         if known and abs(math.log(self.curve.factor / known.value)) > _PRIOR_SDS * math.hypot(
@@ -75,35 +107,65 @@ class PanelSelection:
         ):
             raise InsufficientDataError(
                 "selection_conflict",
-                f"The factor is far from the {known.value:g} of {known.source}, so the stock "
-                "assessment does not use it. Check that meshes are stretched and in mm, and "
-                "lengths in cm.",
+                phrase(
+                    "The factor is far from the %(factor)s of %(source)s, so the stock assessment "
+                    "does not use it.",
+                    factor=f"{known.value:g}",
+                    source=known.source,
+                ),
+                remedy=phrase("Check that meshes are stretched and in mm, and lengths in cm."),
             )
         if known and known.sd < _TWINE_SD:
             raise InsufficientDataError(
                 "selection_known_better",
-                f"The stock assessment keeps the surer factor of {known.source}.",
+                phrase(
+                    "The stock assessment keeps the surer factor of %(source)s.",
+                    source=known.source,
+                ),
             )
         return Prior(self.curve.factor, sd, source)
 
-    def to_json(self) -> dict[str, Any]:
-        parts = {name: getattr(self, name).to_json() for name in ("curve", "factor", "cv")}
-        return vars(self) | parts | {"meshes_mm": list(self.meshes_mm)}
+    def to_json(self) -> PanelSelectionJson:
+        return {
+            "curve": {"factor": self.curve.factor, "spread": self.curve.spread, "shape": self.curve.shape},
+            "factor": self.factor.to_json(),
+            "cv": self.cv.to_json(),
+            "fish": self.fish,
+            "meshes_mm": list(self.meshes_mm),
+            "settings": self.settings,
+            "tangled_share": self.tangled_share,
+        }
 
 
 def fit_panel_selection(survey: NetSurvey, species: str) -> PanelSelection:
-    """SELECT (Millar and Holst 1997), with a row for each length class in each setting.
+    """Fit a species' selection curve by the SELECT method (Millar and Holst 1997).
 
-    Meshes are thus compared only where they met the same fish, each with its own effort. Cells far
-    from the curve are left out, since one tangled fish would bend it. Limits come from leaving out
-    one setting at a time. Checked against ``fit_select`` and by simulation.
+    Each length class in each setting is one row of the fit. Meshes are thus compared only where
+    they met the same fish, each with its own effort. Cells far from the curve are left out, since
+    one tangled fish would bend it. Limits come from leaving out one setting at a time. Checked
+    against ``fit_select`` and by simulation.
+
+    Args:
+        survey: The panels.
+        species: The species, as the panels name it.
+
+    Returns:
+        The curve, with limits and with the counts that it rests on.
+
+    Raises:
+        InsufficientDataError: If there are fewer than 40 fish, if different meshes seldom caught
+            fish of one length side by side, or if length shows no clear relation to mesh.
     """
     lengths_cm, counts = survey.catch(species)
     if counts.sum() < _FEWEST_FISH:
         raise InsufficientDataError(
             "too_few_fish",
-            f"A selection curve needs {_FEWEST_FISH} fish, and the panels caught "
-            f"{counts.sum():.0f}. Set more panels.",
+            phrase(
+                "A selection curve needs %(fewest)s fish, and the panels caught %(fish)s.",
+                fewest=_FEWEST_FISH,
+                fish=f"{counts.sum():.0f}",
+            ),
+            remedy=phrase("Set more panels."),
         )
     counts = counts.reshape(-1, *counts.shape[-2:])
     settings, classes = np.nonzero(counts.any(axis=1))
@@ -185,6 +247,9 @@ def _steps(rows: Floats, terms: Floats, shares: Floats, settings: NDArray[np.int
 def _not_together() -> InsufficientDataError:
     return InsufficientDataError(
         "meshes_do_not_overlap",
-        "Too few fish of the same length were caught by different meshes in one zone at one time. "
-        "Set neighbouring mesh sizes side by side.",
+        phrase(
+            "Too few fish of the same length were caught by different meshes in one zone at one "
+            "time."
+        ),
+        remedy=phrase("Set neighbouring mesh sizes side by side."),
     )

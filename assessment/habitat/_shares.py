@@ -11,6 +11,7 @@ from scipy.special import betaincinv, fdtrc, gammaln, ndtri, stdtrit
 
 from assessment._arrays import Floats
 from assessment.habitat._indices import g_statistic
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError, Quantity
 
 FEWEST_FISH = 40
@@ -44,8 +45,9 @@ class Shares:
 
 
 def fit_shares(counts: Floats, exposure: Floats) -> Shares:
-    """Both arguments are by round, stratum and place. A stratum is a length class or a mesh.
+    """Estimate each place's share of the fish.
 
+    Both arguments are indexed by round, stratum and place. A stratum is a length class or a mesh.
     Within a round and stratum, fish fall to places in proportion to share × exposure. A fish weighs
     1 over its stratum's mean exposure, so equal fishing gives plain corrected catches.
     """
@@ -180,10 +182,10 @@ def _scale(weights: Floats, fish: Floats, offered: Floats) -> Floats:
 def _too_little(caught: float) -> InsufficientDataError:
     if caught < FEWEST_FISH:
         return InsufficientDataError(
-            "too_few_fish", f"Too few fish: {FEWEST_FISH} are needed. Set more panels."
+            "too_few_fish", phrase("Too few fish: %(fewest)s are needed.", fewest=FEWEST_FISH), remedy=phrase("Set more panels.")
         )
     return InsufficientDataError(
         "not_comparable",
-        "There is too little to compare these fish with. Set the same meshes in every zone within "
-        "three weeks.",
+        phrase("There is too little to compare these fish with."),
+        remedy=phrase("Set the same meshes in every zone within three weeks."),
     )

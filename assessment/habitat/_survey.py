@@ -24,7 +24,15 @@ _ENOUGH_LONG_ROUNDS = 6
 class NetPanel:
     """One setting of one stretched mesh.
 
-    ``fish`` holds (species, length in cm to the unit below, count) for the whole catch.
+    Attributes:
+        date: The day on which it was fished.
+        zone: The name of the part of the reservoir where it stood.
+        time_of_day: ``"day"`` or ``"night"``.
+        mesh_mm: The stretched mesh, in mm.
+        length_m: The length of the panel, in m.
+        hours: How long it fished, in hours.
+        fish: The whole catch, as (species, length in cm, count). Lengths are measured to the unit
+            below. A panel without fish caught nothing, and still counts as effort.
     """
 
     date: date
@@ -47,8 +55,16 @@ class NetSurvey:
     """Panels in rounds. Zones and meshes are compared only within a round.
 
     A round is three weeks of fishing. If that gives fewer than six, a new round also starts on each
-    date that mostly repeats the zones, times and meshes of the round so far. ``effort`` is in
-    metre-hours, by round, time of day, zone and mesh.
+    date that mostly repeats the zones, times and meshes of the round so far.
+
+    Args:
+        panels: Every panel that was set, in any order.
+
+    Attributes:
+        zones: The names of the zones, sorted.
+        meshes_mm: The stretched meshes in mm, rising.
+        rounds: The number of rounds.
+        effort: Metre-hours, indexed by round, time of day, zone and mesh.
     """
 
     def __init__(self, panels: Iterable[NetPanel]) -> None:
@@ -76,11 +92,16 @@ class NetSurvey:
 
     @property
     def species(self) -> list[str]:
-        """The most caught first."""
+        """The species that were caught, the most numerous first."""
         return sorted(self._fish, key=lambda key: (-sum(row[3] for row in self._fish[key]), key))
 
     def catch(self, species: str) -> tuple[Floats, Floats]:
-        """The mean length in each occupied class, and counts shaped as ``effort`` by class."""
+        """The catch of one ``species``, in length classes of 0.5 cm.
+
+        Returns:
+            The mean length in cm of each class that holds fish, and the numbers of fish. These are
+            indexed as ``effort`` is, and then by class.
+        """
         if not (rows := self._fish.get(species)):
             return np.zeros(0), np.zeros((*self.effort.shape, 0))
         records = LengthRecords.from_rows((day, cm, count, None) for _, day, cm, count in rows)

@@ -30,6 +30,7 @@ from assessment.habitat._shares import (
     share_limits,
 )
 from assessment.habitat._survey import TIMES_OF_DAY, NetSurvey
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError, Notice, Quantity
 from assessment.selectivity import GillnetCurve
 
@@ -39,8 +40,9 @@ SIZE_EDGES_CM = (4.5, 7.0, 10.0, 14.0, 19.0, 26.0, 35.0)
 _LEAST_SELECTION = 0.1
 _FEW_ROUNDS = Notice(
     "too_few_rounds",
-    "These fish came from too few rounds to tell a preference from a passing school. Fish every "
-    "zone again on other dates.",
+    phrase(
+        "These fish came from too few rounds to tell a preference from a passing school."
+    ).with_remedy(phrase("Fish every zone again on other dates.")),
 )
 _Size = tuple[float, float | None] | None
 
@@ -57,6 +59,15 @@ def habitat_use(
     without a curve is compared mesh by mesh, and so corrected for effort alone. Shares are of fish
     per net, not of the stock, so every zone counts as equally available. Checked against closed
     forms, and by simulation for bias, coverage and false alarms.
+
+    Args:
+        survey: The panels.
+        curves: The selection curve of each species that has one, under its name in the panels.
+        size_edges_cm: The lengths in cm at which one size class ends and the next begins, rising.
+
+    Returns:
+        Every group of fish that was caught. Too little data raises no error: such a group has a
+        ``reason`` in place of its zones or its ``p_value``.
     """
     if not all(low < high for low, high in pairwise((0, *size_edges_cm, math.inf))):
         raise ValueError("size_edges_cm must be above 0 and in rising order.")
@@ -107,7 +118,11 @@ def habitat_use(
 def _classes(
     survey: NetSurvey, species: str, curve: GillnetCurve | None, edges_cm: Sequence[float]
 ) -> Iterator[tuple[_Size, Floats, Floats, Floats]]:
-    """A size, its fish by time and zone, and counts and exposure by round, time, zone, stratum."""
+    """Yield four things for each size class that was caught.
+
+    They are the class, its fish by time and zone, and the counts and the exposure to be compared.
+    The last two are indexed by round, time, zone and stratum.
+    """
     lengths_cm, counts = survey.catch(species)
     if curve:
         chances = curve.probability(lengths_cm, survey.meshes_mm[:, None])

@@ -4,29 +4,74 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from contextlib import suppress
-from typing import Any
+from typing import TypedDict
 
 from django.db.models import F, Max, Min, QuerySet, Sum
-from django.utils.translation import gettext as _
 
 from assessment.habitat import (
     TIMES_OF_DAY,
+    HabitatUseJson,
     NetPanel,
     NetSurvey,
     PanelSelection,
+    PanelSelectionJson,
     fit_panel_selection,
     habitat_use,
 )
+from assessment.messages import MessageJson, phrase
 from assessment.months import Month, Period
 from assessment.priors import Prior
-from assessment.results import InsufficientDataError, Notice
+from assessment.results import InsufficientDataError, Notice, QuantityJson
 from cedrs.common.names import name_key, tidy
 from cedrs.experiments.models import PanelFish
 from cedrs.registry.models import Reservoir, Species
 
 __all__ = ["habitat_json", "selection_priors"]
 
-_Json = dict[str, Any]
+_MonthsJson = TypedDict("_MonthsJson", {"from": str | None, "to": str | None})
+
+
+class ZoneEffortJson(TypedDict):
+    zone: str
+    time_of_day: str
+    panels: int
+    rounds: int
+    metre_hours: float
+
+
+class MeshCatchJson(TypedDict):
+    mesh_mm: float
+    fish: int
+    mean_length_cm: float
+    optimum_cm: QuantityJson | None
+
+
+class SelectionPriorJson(TypedDict):
+    value: float
+    sd: float
+    source: str
+
+
+class SpeciesSelectionJson(TypedDict):
+    """``reason`` says why there is no ``fit``, or why the fit gives no ``prior``."""
+
+    species: str
+    fit: PanelSelectionJson | None
+    prior: SelectionPriorJson | None
+    reason: MessageJson | None
+    meshes: list[MeshCatchJson]
+
+
+class HabitatJson(HabitatUseJson, _MonthsJson):
+    """``from`` and ``to`` are None if no months were asked for and there are no panels."""
+
+    reservoir: str
+    simulated: bool
+    panels: int
+    effort: list[ZoneEffortJson]
+    species_names: dict[str, str]
+    selection: list[SpeciesSelectionJson]
+    warnings: list[MessageJson]
 
 
 def _panel_period(reservoir: Reservoir) -> Period | None:
@@ -69,26 +114,28 @@ def selection_priors(reservoir: Reservoir, species: Species) -> dict[str, Prior]
     return {}
 
 
-def habitat_json(reservoir: Reservoir, period: Period | None = None) -> _Json:
+def habitat_json(reservoir: Reservoir, period: Period | None = None) -> HabitatJson:
     """Habitat use in a period, by default that of all panels. Curves always rest on all panels."""
     period = period or _panel_period(reservoir)
     whole = _net_survey(reservoir)
     survey = NetSurvey(one for one in whole.panels if period and Month.of(one.date) in period)
     known = {species.key: species for species in Species.objects.all()}
-    curves, selections = {}, []
+    curves = {}
+    selections: list[SpeciesSelectionJson] = []
     for key in whole.species:
         fit = prior = reason = None
         try:
             fit = fit_panel_selection(whole, key)
             curves[key] = fit.curve
-            prior = _prior(fit, known[key])
+            found = _prior(fit, known[key])
+            prior = SelectionPriorJson(value=found.value, sd=found.sd, source=found.source)
         except InsufficientDataError as refusal:
             reason = refusal.notice.to_json()
         selections.append(
             {
                 "species": key,
-                "fit": fit and fit.to_json(),
-                "prior": prior and {"value": prior.value, "sd": prior.sd, "source": prior.source},
+                "fit": fit.to_json() if fit else None,
+                "prior": prior,
                 "reason": reason,
                 "meshes": _by_mesh(whole, key, fit),
             }
@@ -96,8 +143,8 @@ def habitat_json(reservoir: Reservoir, period: Period | None = None) -> _Json:
     return {
         "reservoir": reservoir.name,
         "simulated": reservoir.simulated,
-        "from": period and str(period.first),
-        "to": period and str(period.last),
+        "from": str(period.first) if period else None,
+        "to": str(period.last) if period else None,
         "panels": len(survey.panels),
         "effort": _effort(survey),
         "species_names": {key: known[key].scientific_name for key in whole.species},
@@ -122,7 +169,7 @@ def _too_long(reservoir: Reservoir) -> QuerySet[PanelFish]:
     )
 
 
-def _by_mesh(survey: NetSurvey, species: str, fit: PanelSelection | None) -> list[_Json]:
+def _by_mesh(survey: NetSurvey, species: str, fit: PanelSelection | None) -> list[MeshCatchJson]:
     lengths_cm, counts = survey.catch(species)
     return [
         {
@@ -136,7 +183,7 @@ def _by_mesh(survey: NetSurvey, species: str, fit: PanelSelection | None) -> lis
     ]
 
 
-def _effort(survey: NetSurvey) -> list[_Json]:
+def _effort(survey: NetSurvey) -> list[ZoneEffortJson]:
     panels = Counter((panel.zone, panel.time_of_day) for panel in survey.panels)
     return [
         {
@@ -155,13 +202,15 @@ def _effort(survey: NetSurvey) -> list[_Json]:
 def _notices(reservoir: Reservoir, survey: NetSurvey) -> list[Notice]:
     notices = []
     if len(survey.zones) == 1:
-        message = _("All panels were set in one zone. Set the same meshes in another to compare.")
+        message = phrase("All panels were set in one zone.").with_remedy(phrase("Set the same meshes in another to compare."))
         notices.append(Notice("one_zone", message))
     too_long = _too_long(reservoir).order_by("panel__reference")
     if first := too_long.first():
-        message = _(
+        message = phrase(
             "Fish longer than their species grows are left out: %(fish)s. One is in panel "
-            "%(panel)s. Remove that panel, correct the file and import it again."
-        ) % {"fish": f"{too_long.aggregate(n=Sum('count'))['n']:,}", "panel": first.panel}
+            "%(panel)s.",
+            fish=f"{too_long.aggregate(n=Sum('count'))['n']:,}",
+            panel=first.panel,
+        ).with_remedy(phrase("Remove that panel, correct the file and import it again."))
         notices.append(Notice("panel_fish_too_long", message))
     return notices

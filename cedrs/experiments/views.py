@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods, require_safe
 
+from assessment.messages import Message
 from cedrs.accounts.access import user_of, user_who, visible_reservoir
 from cedrs.common.drawing import embedded
 from cedrs.common.periods import optional_period_from
@@ -132,7 +133,7 @@ def _species_context(habitat: dict[str, Any], species: str) -> dict[str, Any]:
         "species_name": habitat["species_names"][species],
         "overview": replace(tables.electivity_table(habitat), links=links),
         "by_size": replace(tables.electivity_table(habitat, species), note=""),
-        "reasons": list(dict.fromkeys(g["reason"]["message"] for g in groups if g["reason"])),
+        "reasons": list(dict.fromkeys(Message.from_json(g["reason"]) for g in groups if g["reason"])),
         "charts": embedded(charts.electivity_charts(habitat, species)),
         "night": tables.night_table(habitat, species),
         "overlap": tables.overlap_table(habitat, species),

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import groupby
 from statistics import fmean
-from typing import Any
+from typing import TypedDict
 
 from django.db.models import Max, Min
 from django.utils import timezone
 
 from assessment.catch import mean_water_area
+from assessment.messages import MessageJson
 from assessment.months import Month, Period
 from cedrs.registry.models import Reservoir
 from cedrs.registry.water import WaterReading, level_table, water_notices, water_readings
@@ -20,7 +21,43 @@ __all__ = ["water_json"]
 _USUAL_MONTHS = 24
 
 
-def water_json(reservoir: Reservoir, period: Period | None = None) -> dict[str, Any]:
+class WaterMonthJson(TypedDict):
+    """The means of one month's readings, and how many of them gave an area in which way."""
+
+    month: str
+    readings: int
+    areas_recorded: int
+    areas_unknown: int
+    level_m: float | None
+    area_ha: float | None
+    volume_mcm: float | None
+
+
+class LevelRowJson(TypedDict):
+    level_m: float
+    area_ha: float
+    volume_mcm: float | None
+    computed_volume_mcm: float | None
+
+
+WaterJson = TypedDict(
+    "WaterJson",
+    {
+        "reservoir": str,
+        "simulated": bool,
+        "from": str,
+        "to": str,
+        "mean_area_ha": float | None,
+        "full_supply_area_ha": float | None,
+        "volume_above_m": float | None,
+        "months": list[WaterMonthJson],
+        "table": list[LevelRowJson],
+        "warnings": list[MessageJson],
+    },
+)
+
+
+def water_json(reservoir: Reservoir, period: Period | None = None) -> WaterJson:
     """Means of each month's readings in a period, by default the last two years that have any."""
     period = period or _latest(reservoir)
     table, faults = level_table(reservoir)
@@ -34,7 +71,7 @@ def water_json(reservoir: Reservoir, period: Period | None = None) -> dict[str, 
         "to": str(period.last),
         "mean_area_ha": mean_water_area(areas_ha, period),
         "full_supply_area_ha": reservoir.area_ha,
-        "volume_above_m": table and table.volume_above_m,
+        "volume_above_m": table.volume_above_m if table else None,
         "months": [
             _month(month, list(of_month))
             for month, of_month in groupby(readings, lambda one: Month.of(one.day))
@@ -44,7 +81,7 @@ def water_json(reservoir: Reservoir, period: Period | None = None) -> dict[str, 
                 "level_m": row.level_m,
                 "area_ha": row.area_ha,
                 "volume_mcm": row.volume_mcm,
-                "computed_volume_mcm": table and table.volume_mcm(row.level_m),
+                "computed_volume_mcm": table.volume_mcm(row.level_m) if table else None,
             }
             for row in reservoir.level_areas.order_by("level_m")
         ],
@@ -58,7 +95,7 @@ def _latest(reservoir: Reservoir) -> Period:
     return Period(max(first, last - (_USUAL_MONTHS - 1)), last)
 
 
-def _month(month: Month, readings: list[WaterReading]) -> dict[str, Any]:
+def _month(month: Month, readings: list[WaterReading]) -> WaterMonthJson:
     return {
         "month": str(month),
         "readings": len(readings),

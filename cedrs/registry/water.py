@@ -5,6 +5,7 @@ from __future__ import annotations
 from datetime import date
 from typing import NamedTuple
 
+from assessment.messages import phrase
 from assessment.months import Month, describe_months
 from assessment.results import InsufficientDataError, Notice
 from assessment.water import LevelTable
@@ -54,26 +55,29 @@ def water_notices(reservoir: Reservoir, dates: tuple[date, date]) -> list[Notice
     if not levels:
         return []
     if table is None:
-        message = (
-            "Water levels are recorded, but there is no level–area table to turn them into areas. "
-            "Enter it on the reservoir's Water page."
-        )
+        message = phrase(
+            "Water levels are recorded, but there is no level–area table to turn them into areas."
+        ).with_remedy(phrase("Enter it on the reservoir's Water page."))
         return faults or [Notice("no_level_table", message)]
     notices = [fault for fault in faults if fault.code == "volume_disagrees"]
     if outside := [one.day for one in levels if one.area_ha is None]:
-        months, (low_m, high_m) = describe_months(map(Month.of, outside)), table.range_m
-        message = (
-            f"Water levels in {months} lie outside the level–area table ({low_m:g} to {high_m:g} "
-            "m). They are left out, so the mean area may be wrong. Extend the table or correct "
-            "them."
-        )
+        low_m, high_m = table.range_m
+        message = phrase(
+            "Water levels in %(months)s lie outside the level–area table (%(low)s to %(high)s m). "
+            "They are left out, so the mean area may be wrong.",
+            months=describe_months(map(Month.of, outside)),
+            low=f"{low_m:g}",
+            high=f"{high_m:g}",
+        ).with_remedy(phrase("Extend the table or correct them."))
         notices.append(Notice("level_outside_table", message))
     largest_ha = max(one.area_ha or 0 for one in levels)
     if reservoir.area_ha and largest_ha > _MOST_OVER_FULL_SUPPLY * reservoir.area_ha:
-        message = (
-            f"The level–area table gives up to {largest_ha:,.0f} ha, but the area at full supply "
-            f"is {reservoir.area_ha:,g} ha. Check that both are in hectares."
-        )
+        message = phrase(
+            "The level–area table gives up to %(largest)s ha, but the area at full supply is "
+            "%(full)s ha.",
+            largest=f"{largest_ha:,.0f}",
+            full=f"{reservoir.area_ha:,g}",
+        ).with_remedy(phrase("Check that both are in hectares."))
         notices.append(Notice("area_above_full_supply", message))
     return notices
 

@@ -127,7 +127,11 @@ class PanelSelection:
 
     def to_json(self) -> PanelSelectionJson:
         return {
-            "curve": {"factor": self.curve.factor, "spread": self.curve.spread, "shape": self.curve.shape},
+            "curve": {
+                "factor": self.curve.factor,
+                "spread": self.curve.spread,
+                "shape": self.curve.shape,
+            },
             "factor": self.factor.to_json(),
             "cv": self.cv.to_json(),
             "fish": self.fish,

@@ -182,7 +182,9 @@ def _scale(weights: Floats, fish: Floats, offered: Floats) -> Floats:
 def _too_little(caught: float) -> InsufficientDataError:
     if caught < FEWEST_FISH:
         return InsufficientDataError(
-            "too_few_fish", phrase("Too few fish: %(fewest)s are needed.", fewest=FEWEST_FISH), remedy=phrase("Set more panels.")
+            "too_few_fish",
+            phrase("Too few fish: %(fewest)s are needed.", fewest=FEWEST_FISH),
+            remedy=phrase("Set more panels."),
         )
     return InsufficientDataError(
         "not_comparable",

@@ -6,7 +6,7 @@ import math
 import re
 from functools import partial
 from itertools import cycle
-from typing import Any
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -17,14 +17,19 @@ from assessment.selectivity import GillnetCurve
 from cedrs.common.drawing import ACCENT, DARK, MID, Chart
 from cedrs.experiments.habitat_labels import groups_of, selection_of, size_words
 
+if TYPE_CHECKING:
+    from assessment.habitat import FishGroupJson, PanelSelectionJson
+    from cedrs.experiments.reading import HabitatJson
+    from cedrs.experiments.water import WaterJson, WaterMonthJson
+
 __all__ = ["electivity_charts", "selection_charts", "water_charts"]
 
-_Json = dict[str, Any]
+_Measure = Literal["level_m", "area_ha", "volume_mcm"]
 _MOST_LABELS = 12
 _MOST_NAMED_ZONES = 7
 
 
-def electivity_charts(habitat: _Json, species: str) -> list[Chart]:
+def electivity_charts(habitat: HabitatJson, species: str) -> list[Chart]:
     """By day and by night, where any size class was caught often enough."""
     zones, key = habitat["zones"], ""
     labels = zones
@@ -50,16 +55,16 @@ def electivity_charts(habitat: _Json, species: str) -> list[Chart]:
     ]
 
 
-def selection_charts(habitat: _Json, species: str) -> list[Chart]:
+def selection_charts(habitat: HabitatJson, species: str) -> list[Chart]:
     if not (fit := selection_of(habitat, species)["fit"]):
         return []
     caption = _("The lengths that each mesh catches. The figure over a curve is its mesh in mm.")
     return [Chart(caption, partial(_selection, fit=fit))]
 
 
-def water_charts(water: _Json) -> list[Chart]:
+def water_charts(water: WaterJson) -> list[Chart]:
     """Level, area and volume by month, where any is known."""
-    series = (
+    series: tuple[tuple[_Measure, str, str], ...] = (
         ("level_m", _("Level, m"), _("Mean water level by month.")),
         ("area_ha", _("Area, ha"), _("Mean water area by month.")),
         ("volume_mcm", _("Million m³"), _("Mean volume by month.")),
@@ -76,18 +81,23 @@ def water_charts(water: _Json) -> list[Chart]:
 
 
 def _electivity(
-    axes: Axes, *, groups: list[_Json], zones: list[str], labels: list[str], markers: dict[str, str]
+    axes: Axes,
+    *,
+    groups: list[FishGroupJson],
+    zones: list[str],
+    labels: list[str],
+    markers: dict[str, str],
 ) -> None:
     for number, group in enumerate(groups):
         shift = 0.7 * ((number + 0.5) / len(groups) - 0.5)
         places = [zones.index(zone) + shift for zone in group["zones"]]
         indices = [use["electivity"] for use in group["zones"].values()]
         for place, index in zip(places, indices, strict=True):
-            if index["lower"] is not None:
+            if index["lower"] is not None and index["upper"] is not None:
                 axes.plot([place] * 2, [index["lower"], index["upper"]], color=MID, linewidth=1.2)
         axes.plot(
             places,
-            [index["value"] for index in indices],
+            np.array([index["value"] for index in indices], dtype=float),
             markers[size_words(group)],
             color=DARK,
             markerfacecolor="white" if list(markers).index(size_words(group)) % 2 else DARK,
@@ -104,7 +114,7 @@ def _electivity(
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
 
 
-def _selection(axes: Axes, *, fit: _Json) -> None:
+def _selection(axes: Axes, *, fit: PanelSelectionJson) -> None:
     curve = GillnetCurve(**fit["curve"])
     for mesh_mm, style in zip(fit["meshes_mm"], cycle(["-", "--"])):
         best_cm = curve.factor * mesh_mm
@@ -114,7 +124,9 @@ def _selection(axes: Axes, *, fit: _Json) -> None:
     axes.set(xlabel=_("Length, cm"), ylabel=_("Relative catch"), ylim=(0, 1.15))
 
 
-def _by_month(axes: Axes, *, months: list[_Json], key: str, label: str, line: float | None) -> None:
+def _by_month(
+    axes: Axes, *, months: list[WaterMonthJson], key: _Measure, label: str, line: float | None
+) -> None:
     first = Month.parse(months[0]["month"])
     values = np.full(Month.parse(months[-1]["month"]) - first + 1, np.nan)
     for month in months:

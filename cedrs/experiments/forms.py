@@ -1,4 +1,4 @@
-"""Edit a level–area table as text, so that it can be pasted from a spreadsheet."""
+"""The forms of the panel and water pages."""
 
 from __future__ import annotations
 
@@ -24,7 +24,33 @@ _BETWEEN_CELLS = re.compile(r" *[\t;] *|, +| +")
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)(e-?\d+)?")
 
 
+class PanelRemovalForm(forms.Form):
+    panels: Any = forms.ModelMultipleChoiceField(
+        None,
+        widget=forms.MultipleHiddenInput,
+        error_messages={"required": gettext_lazy("Tick the panels to remove.")}
+        | dict.fromkeys(
+            ["invalid_choice", "invalid_pk_value"],
+            gettext_lazy("A ticked panel is gone already. Check the list and try again."),
+        ),
+    )
+    reason = forms.CharField(label=gettext_lazy("Reason for removing"), max_length=100)
+
+    def __init__(self, data: Any, *, reservoir: Reservoir) -> None:
+        super().__init__(data, label_suffix="")
+        self.fields["panels"].queryset = reservoir.panels.all()  # type: ignore[attr-defined]
+
+    @transaction.atomic
+    def save(self, user: User) -> int:
+        """Remove the ticked panels, and return their number."""
+        for panel in (ticked := self.cleaned_data["panels"]):
+            panel.delete_as(user, self.cleaned_data["reason"])
+        return len(ticked)
+
+
 class LevelTableForm(forms.Form):
+    """A level–area table as text, so that it can be pasted from a spreadsheet."""
+
     rows = forms.CharField(
         label=gettext_lazy("Level (m), area (ha) and volume (million m³)"),
         help_text=gettext_lazy(

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
 
-_Json = dict[str, Any]
+if TYPE_CHECKING:
+    from assessment.habitat import FishGroupJson, NightShareJson
+    from cedrs.experiments.reading import HabitatJson, SpeciesSelectionJson
 
 
-def groups_of(habitat: _Json, species: str) -> list[_Json]:
+def groups_of(habitat: HabitatJson, species: str) -> list[FishGroupJson]:
     return [group for group in habitat["groups"] if group["species"] == species]
 
 
-def selection_of(habitat: _Json, species: str) -> _Json:
+def selection_of(habitat: HabitatJson, species: str) -> SpeciesSelectionJson:
     return next(one for one in habitat["selection"] if one["species"] == species)
 
 
-def size_words(group: _Json) -> str:
+def size_words(group: FishGroupJson | NightShareJson) -> str:
     if group["size_cm"] is None:
         return _("All sizes")
     ends = dict(zip(("low", "high"), group["size_cm"], strict=True))

@@ -202,7 +202,9 @@ def _effort(survey: NetSurvey) -> list[ZoneEffortJson]:
 def _notices(reservoir: Reservoir, survey: NetSurvey) -> list[Notice]:
     notices = []
     if len(survey.zones) == 1:
-        message = phrase("All panels were set in one zone.").with_remedy(phrase("Set the same meshes in another to compare."))
+        message = phrase("All panels were set in one zone.").with_remedy(
+            phrase("Set the same meshes in another to compare.")
+        )
         notices.append(Notice("one_zone", message))
     too_long = _too_long(reservoir).order_by("panel__reference")
     if first := too_long.first():

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
 
 from cedrs.common.display import UNKNOWN, Table, format_quantity
 from cedrs.experiments.habitat_labels import groups_of, selection_of, size_words, time_words
+
+if TYPE_CHECKING:
+    from assessment.habitat import FishGroupJson, ZoneUseJson
+    from assessment.results import QuantityJson
+    from cedrs.experiments.reading import HabitatJson
+    from cedrs.experiments.water import WaterJson, WaterMonthJson
 
 __all__ = [
     "effort_table",
@@ -19,11 +25,10 @@ __all__ = [
     "water_month_table",
 ]
 
-_Json = dict[str, Any]
 _ALPHA = 0.05
 
 
-def electivity_table(habitat: _Json, species: str | None = None) -> Table:
+def electivity_table(habitat: HabitatJson, species: str | None = None) -> Table:
     """A species by size class or, without one, all sizes of every species."""
     groups = [g for g in habitat["groups"] if g["size_cm"] is None]
     if species:
@@ -48,7 +53,7 @@ def electivity_table(habitat: _Json, species: str | None = None) -> Table:
     return Table(_("Share of the fish by zone"), header + habitat["zones"], rows, 3, note=note)
 
 
-def overlap_table(habitat: _Json, species: str) -> Table:
+def overlap_table(habitat: HabitatJson, species: str) -> Table:
     """Each size class of a species against every other class, by day and by night."""
     groups, names = habitat["groups"], habitat["species_names"]
     order = list(names)
@@ -60,8 +65,7 @@ def overlap_table(habitat: _Json, species: str) -> Table:
         if own["species"] == species:
             rank = (own["size_cm"] or [-1])[0], order.index(other["species"])
             key = (rank, (other["size_cm"] or [-1])[0], size_words(own), size_words(other))
-            differs = pair["p_value"] is not None and pair["p_value"] <= _ALPHA
-            text = _percent(pair["overlap"]) + (" *" if differs else "")
+            text = _percent(pair["overlap"]) + (" *" if _is_clear(pair["p_value"]) else "")
             cells.setdefault((*key, names[other["species"]]), {})[own["time_of_day"]] = text
     rows = [
         [own_size, name, other_size, times.get("day", "?"), times.get("night", "?")]
@@ -76,7 +80,7 @@ def overlap_table(habitat: _Json, species: str) -> Table:
     return Table(_("Overlap with other fish"), header, rows, 3, note=note)
 
 
-def night_table(habitat: _Json, species: str) -> Table:
+def night_table(habitat: HabitatJson, species: str) -> Table:
     rows = [
         [size_words(one), _percent(one["share"])]
         for one in habitat["night_shares"]
@@ -87,7 +91,7 @@ def night_table(habitat: _Json, species: str) -> Table:
     return Table(_("Day and night"), header, rows, note=note)
 
 
-def selection_table(habitat: _Json, species: str) -> Table:
+def selection_table(habitat: HabitatJson, species: str) -> Table:
     selection = selection_of(habitat, species)
     rows = [
         [
@@ -112,12 +116,12 @@ def selection_table(habitat: _Json, species: str) -> Table:
     return Table(_("Catch by mesh, in all panels"), header, rows, note=note)
 
 
-def effort_table(habitat: _Json) -> Table:
+def effort_table(habitat: HabitatJson) -> Table:
     rows = [
         [
             one["zone"],
             time_words(one["time_of_day"]),
-            *(f"{one[name]:,.0f}" for name in ("rounds", "panels", "metre_hours")),
+            *(f"{number:,.0f}" for number in (one["rounds"], one["panels"], one["metre_hours"])),
         ]
         for one in habitat["effort"]
     ]
@@ -126,7 +130,7 @@ def effort_table(habitat: _Json) -> Table:
     return Table(_("Nets set"), header, rows, 2, note=note)
 
 
-def water_month_table(water: _Json) -> Table:
+def water_month_table(water: WaterJson) -> Table:
     rows = [
         [
             month["month"],
@@ -143,7 +147,7 @@ def water_month_table(water: _Json) -> Table:
     return Table(_("Water by month"), header, rows, 2, note=note)
 
 
-def level_area_table(water: _Json) -> Table:
+def level_area_table(water: WaterJson) -> Table:
     rows = []
     for row in water["table"]:
         volume = _number(row["computed_volume_mcm"], 2)
@@ -157,14 +161,14 @@ def level_area_table(water: _Json) -> Table:
     return Table(_("Level–area table"), _measures(water), rows, 0, note=note)
 
 
-def _measures(water: _Json) -> list[str]:
+def _measures(water: WaterJson) -> list[str]:
     volume = _("Volume, million m³")
     if water["volume_above_m"] is not None:
         volume = _("Volume above %(level)g m, million m³") % {"level": water["volume_above_m"]}
     return [_("Level, m"), _("Area, ha"), volume]
 
 
-def _area_source(month: _Json) -> str:
+def _area_source(month: WaterMonthJson) -> str:
     if month["areas_unknown"]:
         return UNKNOWN if month["area_ha"] is None else _("Only some readings")
     if month["areas_recorded"] == month["readings"]:
@@ -172,21 +176,25 @@ def _area_source(month: _Json) -> str:
     return _("Records and table") if month["areas_recorded"] else _("Table")
 
 
-def _finding(group: _Json) -> str:
+def _finding(group: FishGroupJson) -> str:
     if group["reason"]:
         return {
             "too_few_fish": _("Too few fish"),
             "too_few_rounds": _("Too few rounds to be sure"),
             "not_comparable": _("Zones cannot be compared"),
         }[group["reason"]["code"]]
-    return _("Has a preference") if group["p_value"] <= _ALPHA else _("No clear preference")
+    return _("Has a preference") if _is_clear(group["p_value"]) else _("No clear preference")
 
 
-def _share(zone: _Json | None) -> str:
+def _is_clear(p_value: float | None) -> bool:
+    return p_value is not None and p_value <= _ALPHA
+
+
+def _share(zone: ZoneUseJson | None) -> str:
     if zone is None:
         return "?"
     # Pet's + and − would read as the sign of the figure.
-    wording = {
+    wording: dict[str | None, str] = {
         "strongly_preferred": _("very high, %(share)s"),
         "preferred": _("high, %(share)s"),
         "avoided": _("low, %(share)s"),
@@ -195,14 +203,16 @@ def _share(zone: _Json | None) -> str:
     return wording.get(zone["rating"], "%(share)s") % {"share": f"{zone['share']['value']:.0%}"}
 
 
-def _percent(quantity: _Json) -> str:
+def _percent(quantity: QuantityJson) -> str:
     return _with_limits(quantity, ".0%")
 
 
-def _with_limits(quantity: _Json, form: str) -> str:
+def _with_limits(quantity: QuantityJson, form: str) -> str:
     if quantity["lower"] is None:
         return format(quantity["value"], form)
-    value, lower, upper = (format(quantity[part], form) for part in ("value", "lower", "upper"))
+    value, lower, upper = (
+        format(part, form) for part in (quantity["value"], quantity["lower"], quantity["upper"])
+    )
     return f"{value} ({lower.removesuffix('%')}–{upper})"
 
 

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db import transaction
 from django.db.models import Q, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods, require_safe
 
 from assessment.messages import Message
@@ -23,27 +20,17 @@ from cedrs.common.drawing import embedded
 from cedrs.common.periods import optional_period_from
 from cedrs.common.problems import InputError
 from cedrs.experiments import tables
-from cedrs.experiments.forms import LevelTableForm
+from cedrs.experiments.forms import LevelTableForm, PanelRemovalForm
 from cedrs.experiments.habitat_labels import groups_of, selection_of
 from cedrs.experiments.history import level_history, removal_history
 from cedrs.experiments.water import water_json
 from cedrs.registry.models import Reservoir
 
+if TYPE_CHECKING:
+    from cedrs.experiments.reading import HabitatJson
+
 _form_page = require_http_methods(["GET", "HEAD", "POST"])
 _PANELS_PER_PAGE = 100
-
-
-class _RemovalForm(forms.Form):
-    panels: Any = forms.ModelMultipleChoiceField(
-        None,
-        widget=forms.MultipleHiddenInput,
-        error_messages={"required": gettext_lazy("Tick the panels to remove.")}
-        | dict.fromkeys(
-            ["invalid_choice", "invalid_pk_value"],
-            gettext_lazy("A ticked panel is gone already. Check the list and try again."),
-        ),
-    )
-    reason = forms.CharField(label=gettext_lazy("Reason for removing"), max_length=100)
 
 
 @require_safe
@@ -54,7 +41,8 @@ def habitat_page(request: HttpRequest, reservoir_id: int) -> HttpResponse:
     try:
         habitat = habitat_json(reservoir, optional_period_from(request.GET))
     except InputError as error:
-        return _bad_period(request, "habitat", reservoir, error)
+        refusal = _bad_period(request, reservoir, error)
+        return render(request, "experiments/habitat.html", refusal, status=400)
     context = {"reservoir": reservoir, "result": habitat, "effort": tables.effort_table(habitat)}
     if names := habitat["species_names"]:
         asked = request.GET.get("species", "")
@@ -67,13 +55,10 @@ def panels_page(request: HttpRequest, reservoir_id: int) -> HttpResponse:
     reservoir = visible_reservoir(request, reservoir_id)
     posted = request.method == "POST"
     user = user_who("may_manage" if posted else "may_inspect", request)
-    form = _RemovalForm(request.POST if posted else None, label_suffix="")
-    form.fields["panels"].queryset = reservoir.panels.all()  # type: ignore[attr-defined]
+    form = PanelRemovalForm(request.POST if posted else None, reservoir=reservoir)
     if form.is_valid():
-        with transaction.atomic():
-            for panel in (removed := form.cleaned_data["panels"]):
-                panel.delete_as(user, form.cleaned_data["reason"])
-        messages.success(request, _("Panels removed: %(count)d.") % {"count": len(removed)})
+        removed = form.save(user)
+        messages.success(request, _("Panels removed: %(count)d.") % {"count": removed})
         return redirect(request.get_full_path())
     search = request.GET.get("search", "").replace("\0", "").strip()
     panels = reservoir.panels.filter(
@@ -105,7 +90,8 @@ def water_page(request: HttpRequest, reservoir_id: int) -> HttpResponse:
     try:
         water = water_json(reservoir, optional_period_from(request.GET))
     except InputError as error:
-        return _bad_period(request, "water", reservoir, error)
+        refusal = _bad_period(request, reservoir, error)
+        return render(request, "experiments/water.html", refusal, status=400)
     context = {
         "reservoir": reservoir,
         "result": water,
@@ -118,12 +104,12 @@ def water_page(request: HttpRequest, reservoir_id: int) -> HttpResponse:
     return render(request, "experiments/water.html", context, status=400 if form.errors else 200)
 
 
-def _species_context(habitat: dict[str, Any], species: str) -> dict[str, Any]:
+def _species_context(habitat: HabitatJson, species: str) -> dict[str, Any]:
     from cedrs.experiments import charts  # Matplotlib is slow to load.
 
-    months = {end: habitat[end] for end in ("from", "to")}
+    months = {"from": habitat["from"], "to": habitat["to"]}
     links = [
-        f"?{urlencode(months | {'species': group['species']})}#species"
+        f"?{urlencode({**months, 'species': group['species']})}#species"
         for group in habitat["groups"]
         if group["size_cm"] is None
     ]
@@ -133,7 +119,9 @@ def _species_context(habitat: dict[str, Any], species: str) -> dict[str, Any]:
         "species_name": habitat["species_names"][species],
         "overview": replace(tables.electivity_table(habitat), links=links),
         "by_size": replace(tables.electivity_table(habitat, species), note=""),
-        "reasons": list(dict.fromkeys(Message.from_json(g["reason"]) for g in groups if g["reason"])),
+        "reasons": list(
+            dict.fromkeys(Message.from_json(g["reason"]) for g in groups if g["reason"])
+        ),
         "charts": embedded(charts.electivity_charts(habitat, species)),
         "night": tables.night_table(habitat, species),
         "overlap": tables.overlap_table(habitat, species),
@@ -143,9 +131,7 @@ def _species_context(habitat: dict[str, Any], species: str) -> dict[str, Any]:
     }
 
 
-def _bad_period(
-    request: HttpRequest, page: str, reservoir: Reservoir, error: InputError
-) -> HttpResponse:
+def _bad_period(request: HttpRequest, reservoir: Reservoir, error: InputError) -> dict[str, Any]:
+    """The context of a page that shows only the months as they were typed, and their fault."""
     typed = {end: request.GET.get(end, "") for end in ("from", "to")}
-    context = {"reservoir": reservoir, "result": typed, "error": error}
-    return render(request, f"experiments/{page}.html", context, status=400)
+    return {"reservoir": reservoir, "result": typed, "error": error}

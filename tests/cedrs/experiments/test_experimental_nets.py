@@ -2,7 +2,7 @@ import pytest
 
 from assessment.stock import StockInput
 from cedrs.experiments.models import Panel, PanelFish
-from cedrs.experiments.reading import habitat_json, selection_priors
+from cedrs.experiments.reading import HabitatJson, habitat_json, selection_priors
 from cedrs.registry.models import Species
 from cedrs.yearbook.releases import standing_of
 from tests.simulators.experimental_nets import FACTOR, Netting, simulate_panels
@@ -10,6 +10,7 @@ from tests.support import codes
 from tests.support.annual_reports import produce, survey, without_layout
 from tests.support.commands import run_json, scope
 from tests.support.district import logged_in
+from tests.support.shapes import assert_shape
 
 
 def set_panels(reservoir, **design):
@@ -100,6 +101,16 @@ def test_the_api_keeps_to_the_period_and_names_doubtful_fish(district, office):
     assert body["selection"][0]["fit"]["settings"] > 8
     assert all(not group["size_cm"] or group["size_cm"][0] < 19 for group in body["groups"])
     assert codes(body["warnings"]) == {"panel_fish_too_long"}
+    assert_shape(body, HabitatJson)
+
+
+@pytest.mark.one_database
+def test_habitat_has_its_shape_without_panels_and_with_every_part(district):
+    assert_shape(habitat_json(district.reservoir), HabitatJson)
+    set_panels(district.reservoir, night=1)
+    habitat = habitat_json(district.reservoir)
+    assert habitat["overlaps"] and habitat["night_shares"] and habitat["selection"][0]["prior"]
+    assert_shape(habitat, HabitatJson)
 
 
 def test_empty_pages_and_bad_months_say_what_to_do(district, office):

@@ -4,8 +4,10 @@ import pytest
 
 from assessment.months import Period
 from assessment.water import LevelRow
+from cedrs.experiments.water import WaterJson
 from cedrs.registry.water import water_areas_ha, water_notices
 from tests.support import codes
+from tests.support.shapes import assert_shape
 
 SPRING = Period.parse("2024-03", "2024-05").dates
 
@@ -78,6 +80,7 @@ def test_months_are_means_of_their_readings(reservoir, office):
         ("2024-05", 2.5, 125, pytest.approx(3.125)),
     ]
     assert codes(body["warnings"]) == {"level_outside_table"}
+    assert_shape(body, WaterJson)
     page = office.get(page_of(reservoir))
     assert page.context["levels"].rows[1] == ["2", "200", "(2.00)"]
     assert page.text.count("data:image/svg+xml") == 3

@@ -1,4 +1,4 @@
-"""Model parts: change history, and numbers whose range both forms and the database enforce."""
+"""Model parts: change history, stored messages, and ranges that forms and the database enforce."""
 
 from __future__ import annotations
 
@@ -13,7 +13,9 @@ from django.db import models
 from django.utils.translation import gettext as _
 from simple_history.models import HistoricalRecords
 
+from assessment.messages import Message, MessageJson, as_message, phrase
 from cedrs.common import lookups  # noqa: F401  (It registers them.)
+from cedrs.common.wording_field import WordingField, wording_of
 
 __all__ = [
     "YEARS",
@@ -22,27 +24,65 @@ __all__ = [
     "check_year",
     "enforce_ranges",
     "range_of",
+    "reason_of",
+    "stored_message",
     "value_problems",
+    "with_wording",
+    "wording_fields",
 ]
 
 YEARS = range(1900, 2200)
 """A date outside these years is a slip."""
 
 
-class Tracked(models.Model):
-    """A row whose every saved state is kept, with who changed it, when and why."""
+def stored_message(text: str, wording: MessageJson | None) -> Message:
+    """The message in a text column and its ``WordingField``, also before it has been saved."""
+    return text if isinstance(text, Message) else Message.from_stored(text, wording)
 
-    history = HistoricalRecords(inherit=True)
+
+@cache
+def wording_fields(model: type[models.Model]) -> tuple[WordingField, ...]:
+    return tuple(field for field in model._meta.fields if isinstance(field, WordingField))
+
+
+def with_wording(model: type[models.Model], values: Mapping[str, Any]) -> dict[str, Any]:
+    """``values`` and the wording of each text among them, for ``QuerySet.update``."""
+    texts = (field for field in wording_fields(model) if field.of in values)
+    return {**values, **{field.attname: wording_of(values[field.of]) for field in texts}}
+
+
+class _Version(models.Model):
+    """What our history tables hold beyond the columns of django-simple-history."""
+
+    history_change_reason_wording = WordingField(of="history_change_reason")
+
+    class Meta:
+        abstract = True
+
+
+def reason_of(version: Any) -> Message:
+    """Why a row of a model's ``history`` was written. It is empty if no reason was given."""
+    reason = version.history_change_reason or ""
+    return stored_message(reason, version.history_change_reason_wording)
+
+
+class Tracked(models.Model):
+    """A row whose every saved state is kept, with who changed it, when and why.
+
+    A reason is a ``Message``, or else a person's own words, which are never translated.
+    """
+
+    history = HistoricalRecords(inherit=True, bases=[_Version])
 
     class Meta:
         abstract = True
 
     def save_as(self, user: models.Model | None, reason: str) -> None:
-        self._history_user, self._change_reason = user, reason
+        self._history_user, self._change_reason = user, as_message(reason)
         self.save()
 
     def delete_as(self, user: models.Model | None, reason: str) -> None:
-        self._history_user, self._change_reason = user, reason
+        self._history_user, self._change_reason = user, as_message(reason)
         self.delete()
 
     def differs_from(self, values: Mapping[str, Any]) -> bool:
@@ -94,7 +134,7 @@ def enforce_ranges(*model_classes: type[models.Model]) -> None:
 
 def value_problems(
     model: type[models.Model], values: Mapping[str, Any]
-) -> Iterator[tuple[str, str]]:
+) -> Iterator[tuple[str, Message]]:
     """Yield a field's name and a message for each value that the model cannot hold."""
     for name, value in values.items():
         field = model._meta.get_field(name)
@@ -102,6 +142,11 @@ def value_problems(
             continue
         if (limits := _range_of(field)) and not limits[0] <= value <= limits[1]:
             low, high = limits
-            yield name, f"{value:,.10g} is impossible. Give a value from {low:,g} to {high:,.10g}."
+            cause = Message("impossible", "%(value)s is impossible.", value=f"{value:,.10g}")
+            remedy = phrase(
+                "Give a value from %(low)s to %(high)s.", low=f"{low:,g}", high=f"{high:,.10g}"
+            )
+            yield name, cause.with_remedy(remedy)
         elif field.max_length and len(value) > field.max_length:
-            yield name, f"The text is too long. Shorten it to {field.max_length} characters."
+            remedy = phrase("Shorten it to %(most)s characters.", most=field.max_length)
+            yield name, Message("too_long", "The text is too long.").with_remedy(remedy)

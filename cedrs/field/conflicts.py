@@ -8,6 +8,7 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
+from assessment.messages import Message, phrase
 from cedrs.accounts.models import User
 from cedrs.common.problems import InputError
 from cedrs.field.models import Submission
@@ -43,12 +44,19 @@ def settle_conflict(*, submission: Submission, take: bool, user: User, seen_vers
     lock_reservoirs(_reservoirs_of(submission))
     submission = Submission.objects.select_related("entry").get(pk=submission.pk)
     if submission.fate != Submission.Fate.CONFLICT:
-        raise InputError("This conflict has been settled already.")
+        raise InputError(Message("already_settled", "This conflict has been settled already."))
     before = target_of(submission.entry)
     if before.version != seen_version:
-        raise InputError("The stored record has changed meanwhile. Compare them again.")
+        raise InputError(
+            Message("changed_meanwhile", "The stored record has changed meanwhile."),
+            remedy=phrase("Compare them again."),
+        )
     if take:
-        reason = f"Conflict settled in favour of {submission.recorded_by}"
+        reason = Message(
+            "conflict_settled",
+            "Conflict settled in favour of %(name)s",
+            name=submission.recorded_by,
+        )
         take_version(
             submission, before, place=place_of(submission.content), reason=reason, user=user
         )
@@ -60,7 +68,8 @@ def settle_conflict(*, submission: Submission, take: bool, user: User, seen_vers
             and head
             and not submission.withdrawn
         ):
-            hold_back(record=head, state=State.REJECTED, reason="It stays rejected", user=user)
+            reason = Message("stays_rejected", "It stays rejected")
+            hold_back(record=head, state=State.REJECTED, reason=reason, user=user)
     submission.fate = Submission.Fate.TAKEN if take else Submission.Fate.DECLINED
     submission.settled_by, submission.settled_at = user, timezone.now()
     submission.save()

@@ -3,14 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import NamedTuple
 
-from cedrs.common.languages import english
+from assessment.messages import Message, joined, phrase
 from cedrs.common.models import range_of
 from cedrs.field.contents import Content
 from cedrs.field.models import Entry, Kind
 from cedrs.field.storing import content_of, store_count
 from cedrs.surveys.models import LandingDay, NoFishing, Source
+
+_REASONS: dict[str, Message] = {
+    NoFishing.REST_DAY: phrase("poya or another rest day"),
+    NoFishing.CLOSED: phrase("fishing is closed"),
+    NoFishing.DRY: phrase("too little water"),
+    NoFishing.WEATHER: phrase("bad weather"),
+    NoFishing.OTHER: phrase("another reason"),
+}
 
 
 class Count(NamedTuple):
@@ -25,13 +34,14 @@ class Count(NamedTuple):
     def in_figures(self) -> int | None:
         return NoFishing(self.no_fishing).trips_landed if self.no_fishing else self.trips_landed
 
-    def __str__(self) -> str:
+    def __str__(self) -> Message:
         if self.no_fishing:
-            return f"no fishing ({NoFishing(self.no_fishing).label.lower()})"
-        return "no count" if self.trips_landed is None else f"{self.trips_landed} trips"
+            return phrase("no fishing (%(reason)s)", reason=_REASONS[self.no_fishing])
+        if self.trips_landed is None:
+            return phrase("no count")
+        return phrase("%(trips)s trips", trips=self.trips_landed)
 
 
-@english()
 def recount(entry: Entry, former: Content | None, source: Source) -> None:
     """A count that the office set stands, but tablets that contradict it flag it."""
     if not any(tally and Count.of(tally) != Count() for tally in (former, entry.content)):
@@ -45,12 +55,21 @@ def recount(entry: Entry, former: Content | None, source: Source) -> None:
     if from_office := bool(
         day and not day.from_tablets and (office != Count() or day.from_tablets is False)
     ):
-        differs = count != Count() and count.in_figures != office.in_figures
-        dispute = f"The office has {office}, but the tablets have {count}." if differs else ""
-        count = office
+        count, dispute = office, _against_the_office(office, count)
     if day or count != Count():
         content = {"site": entry.site_id, "date": entry.date.isoformat(), **count._asdict()}
         store_count(content=content, source=source, dispute=dispute, from_tablets=not from_office)
+
+
+def _against_the_office(office: Count, tablets: Count) -> str:
+    if tablets == Count() or tablets.in_figures == office.in_figures:
+        return ""
+    return Message(
+        "tablets_contradict_office",
+        "The office has %(office)s, but the tablets have %(tablets)s.",
+        office=office,
+        tablets=tablets,
+    )
 
 
 def _combined(tallies: Sequence[Content]) -> tuple[Count, str]:
@@ -62,12 +81,25 @@ def _combined(tallies: Sequence[Content]) -> tuple[Count, str]:
         total = min(sum(tally["trips_landed"] for tally in parts), most)
         expected = max(tally["shared_by"] for tally in parts)
         if len(parts) != expected:
-            dispute = f"{expected} tablets shared the count, and {len(parts)} sent a part."
+            dispute = Message(
+                "shared_count_incomplete",
+                "%(sharing)s tablets shared the count, and %(sent)s sent a part.",
+                sharing=expected,
+                sent=len(parts),
+            )
             if wholes:
-                dispute += f" Another counted all, and has {wholes[0]}."
+                whole = phrase("Another counted all, and has %(count)s.", count=wholes[0])
+                dispute = joined([dispute, whole], code=dispute.code)
             return Count(total), dispute
         wholes.append(Count(total))
     wholes.sort(key=lambda whole: (whole.trips_landed or 0, whole.no_fishing))
     if len({whole.in_figures for whole in wholes}) > 1:
-        return wholes[-1], f"The tablets disagree: {' and '.join(map(str, wholes))}."
+        counts = reduce(_both, map(str, wholes))
+        return wholes[-1], Message(
+            "tablets_disagree", "The tablets disagree: %(counts)s.", counts=counts
+        )
     return (wholes[-1] if wholes else Count()), ""
+
+
+def _both(first: str, second: str) -> str:
+    return phrase("%(first)s and %(second)s", first=first, second=second)

@@ -7,6 +7,7 @@ from uuid import UUID
 from django.db import transaction
 from django.db.models import F, QuerySet
 
+from assessment.messages import Message, phrase
 from cedrs.accounts.models import User
 from cedrs.common.problems import InputError
 from cedrs.field.models import Entry, Kind
@@ -33,10 +34,16 @@ def entries_for(head: Head) -> QuerySet[Entry]:
 def return_record(*, head: Head, note: str, user: User) -> None:
     """Leave a record out of the figures, and ask the tablets that sent it to look again."""
     if not note.strip():
-        raise InputError("Write a note that tells the enumerator what to check.")
+        raise InputError(
+            Message("no_note", "Write a note that tells the enumerator what to check.")
+        )
     # A trip that the office has moved elsewhere is out of its tablet's sight.
     reservoir = site_and_date(head)[0].reservoir_id
     entries = entries_for(head).filter(content__isnull=False, reservoir=reservoir)
     if not entries.update(note=note, note_number=F("note_number") + 1):
-        raise InputError("No tablet sent this record from here. Correct it here, or reject it.")
-    hold_back(record=head, state=State.RETURNED, reason=f"Returned: {note}", user=user)
+        raise InputError(
+            Message("not_from_tablet", "No tablet sent this record from here."),
+            remedy=phrase("Correct it here, or reject it."),
+        )
+    reason = Message("returned", "Returned: %(note)s", note=note)
+    hold_back(record=head, state=State.RETURNED, reason=reason, user=user)

@@ -12,6 +12,7 @@ from uuid import UUID
 from django.db import IntegrityError, OperationalError, transaction
 from rest_framework import exceptions
 
+from assessment.messages import Message, phrase
 from cedrs.accounts.models import User
 from cedrs.common.api import error_json
 from cedrs.common.outages import is_deadlock, is_outage
@@ -156,11 +157,12 @@ class _Delivery:
             return _STATUS_OF_FATE[submission.fate]
 
         overrules = before.content != entry.written
+        name = submission.recorded_by or phrase("an unnamed enumerator")
         changed = take_version(
             submission,
             before,
             place=place,
-            reason=f"Field record by {submission.recorded_by or 'an unnamed enumerator'}",
+            reason=Message("field_record", "Field record by %(name)s", name=name),
             user=self._user,
             screening=self.screening,
         )

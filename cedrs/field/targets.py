@@ -123,8 +123,8 @@ def _registry_content(entry: Entry) -> Content | None:
 def _write_registry(entry: Entry, source: Source) -> None:
     row = _registry_row(entry)
     if entry.content is None:
-        row.delete_as(source.user, source.description)
+        row.delete_as(source.user, source.description_message)
         return
     for field in _REGISTRY[entry.kind][2]:
         setattr(row, field, entry.content[field])
-    row.save_as(source.user, source.description)
+    row.save_as(source.user, source.description_message)

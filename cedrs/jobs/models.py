@@ -5,6 +5,10 @@ import uuid
 from django.conf import settings
 from django.db import models
 
+from assessment.messages import Message
+from cedrs.common.models import stored_message
+from cedrs.common.wording_field import WordingField
+
 __all__ = ["Job"]
 
 
@@ -29,6 +33,7 @@ class Job(models.Model):
     worker = models.CharField(max_length=300, blank=True)
     progress = models.FloatField(default=0, help_text="From 0 to 1.")
     message = models.TextField(blank=True, help_text="The current step, or why the job failed.")
+    message_wording = WordingField(of="message")
 
     created_at = models.DateTimeField(auto_now_add=True)
     published_at = models.DateTimeField(null=True)
@@ -51,3 +56,7 @@ class Job(models.Model):
     @property
     def active(self) -> bool:
         return self.state in self.ACTIVE_STATES
+
+    @property
+    def shown_message(self) -> Message:
+        return stored_message(self.message, self.message_wording)

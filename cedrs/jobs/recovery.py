@@ -3,17 +3,34 @@
 from __future__ import annotations
 
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
+from assessment.messages import Message, phrase
+from cedrs.common.models import with_wording
 from cedrs.jobs.broker import publish
 from cedrs.jobs.models import Job
 
 MOST_ATTEMPTS = 3
-QUEUED_AGAIN = {"state": Job.State.QUEUED, "published_at": None, "progress": 0, "message": ""}
+QUEUED_AGAIN = with_wording(
+    Job, {"state": Job.State.QUEUED, "published_at": None, "progress": 0, "message": ""}
+)
+_KEPT_STOPPING = Message(
+    "worker_stopped",
+    "The worker stopped %(times)s times while running this job.",
+    times=MOST_ATTEMPTS,
+).with_remedy(phrase("Ask the administrator to check its memory and its log."))
+
+
+def failed_with(message: Message) -> dict[str, Any]:
+    """The values that end a job as failed."""
+    return with_wording(
+        Job, {"state": Job.State.FAILED, "message": message, "finished_at": timezone.now()}
+    )
 
 
 def take_back_stale_jobs() -> None:
@@ -25,12 +42,7 @@ def take_back_stale_jobs() -> None:
         # A job that is storing its result has no heartbeat, but its worker holds the row.
         free = stale.select_for_update(skip_locked=True).values_list("pk", flat=True)
         stale = stale.filter(pk__in=list(free))
-        stale.filter(attempts__gte=MOST_ATTEMPTS).update(
-            state=Job.State.FAILED,
-            finished_at=timezone.now(),
-            message=f"The worker stopped {MOST_ATTEMPTS} times while running this job. "
-            "Ask the administrator to check its memory and its log.",
-        )
+        stale.filter(attempts__gte=MOST_ATTEMPTS).update(**failed_with(_KEPT_STOPPING))
         stale.update(**QUEUED_AGAIN)
 
 

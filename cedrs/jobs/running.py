@@ -8,7 +8,7 @@ import socket
 import threading
 import time
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, overload
 from uuid import UUID
 
 from django.conf import settings
@@ -17,29 +17,43 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from assessment.messages import Message, phrase
+from cedrs.common.models import with_wording
 from cedrs.common.outages import is_outage
 from cedrs.common.problems import InputError
 from cedrs.jobs.models import Job
-from cedrs.jobs.recovery import MOST_ATTEMPTS, QUEUED_AGAIN
+from cedrs.jobs.recovery import MOST_ATTEMPTS, QUEUED_AGAIN, failed_with
 
-__all__ = ["Progress", "execute_job", "register_handler"]
+__all__ = ["Handler", "Progress", "execute_job", "register_handler"]
 
 Progress = Callable[[float, str], None]
-"""Takes the share of the work done and the name of the current step."""
+"""Takes the share of the work done and the current step, which is translated if a ``Message``."""
+
+Handler = Callable[[Job, Progress], Callable[[], object]]
+"""Does a job's work, writes nothing, and returns a function that stores the result.
+
+That function runs in the transaction that ends the job, and only if the job is still ours.
+"""
 
 _Result = TypeVar("_Result")
 _HEARTBEAT_SECONDS = 1.0
-_handlers: dict[str, str] = {}
+_handlers: dict[str, Handler] = {}
 _logger = logging.getLogger(__name__)
 
 
-def register_handler(kind: str, dotted_path: str) -> None:
-    """Name the function that does a kind of job.
+@overload
+def register_handler(kind: str, handler: Handler, /) -> None: ...
+@overload
+def register_handler(kind: str, dotted_path: str) -> None: ...
+def register_handler(kind: str, dotted_path: Handler | str) -> None:
+    """Give the function that does a kind of job.
 
-    It takes ``(job, progress)``, writes nothing, and returns a function that stores its result.
-    That function runs in the transaction that ends the job, and only if the job is still ours.
+    Release 0.1.0 took its dotted path instead, which is still imported when a job needs it.
     """
-    _handlers[kind] = dotted_path
+    if isinstance(dotted_path, str):
+        _handlers[kind] = lambda job, progress: import_string(dotted_path)(job, progress)
+    else:
+        _handlers[kind] = dotted_path
 
 
 def execute_job(job_id: UUID | str) -> None:
@@ -59,13 +73,12 @@ def execute_job(job_id: UUID | str) -> None:
     ours = this_job.filter(state=Job.State.RUNNING, attempts=job.attempts + 1)
     try:
         with _Heartbeat(ours) as heartbeat:
-            store = import_string(_handlers[job.kind])(job, heartbeat.report)
+            store = _handlers[job.kind](job, heartbeat.report)
             # An outage during the work has broken our connection, but need not cost the result.
             _patiently(ours.exists)
         with transaction.atomic():
-            if ours.update(
-                state=Job.State.DONE, progress=1, message="", finished_at=timezone.now()
-            ):
+            done = with_wording(Job, {"state": Job.State.DONE, "progress": 1, "message": ""})
+            if ours.update(**done, finished_at=timezone.now()):
                 store()
     except KeyboardInterrupt:
         ours.update(**QUEUED_AGAIN)
@@ -77,16 +90,16 @@ def execute_job(job_id: UUID | str) -> None:
 
 def _outcome_of(error: Exception, job: Job) -> dict[str, Any]:
     if isinstance(error, InputError):
-        message = str(error)
-    elif is_outage(error):
+        return failed_with(error.message)
+    if is_outage(error):
         _logger.warning("The database interrupted job %s: %s", job.pk, error)
         if job.attempts + 1 < MOST_ATTEMPTS:
             return QUEUED_AGAIN
-        message = "The database was away or busy. Start this job again."
-    else:
-        _logger.exception("Job %s failed", job.pk)
-        message = f"An internal error stopped job {job.pk}. The worker's log has the details."
-    return {"state": Job.State.FAILED, "message": message, "finished_at": timezone.now()}
+        cause = Message("database_away", "The database was away or busy.")
+        return failed_with(cause.with_remedy(phrase("Start this job again.")))
+    _logger.exception("Job %s failed", job.pk)
+    cause = Message("internal_error", "An internal error stopped job %(job)s.", job=job.pk)
+    return failed_with(cause.with_remedy(phrase("The worker's log has the details.")))
 
 
 def _patiently(query: Callable[[], _Result]) -> _Result:
@@ -117,8 +130,9 @@ class _Heartbeat(threading.Thread):
     def run(self) -> None:
         while not self._finished.wait(_HEARTBEAT_SECONDS):
             share, step = self._latest
+            latest = with_wording(Job, {"progress": share, "message": step})
             try:
-                self._ours.update(heartbeat_at=timezone.now(), progress=share, message=step)
+                self._ours.update(**latest, heartbeat_at=timezone.now())
             except Error as error:
                 _logger.warning("A heartbeat was missed: %s", error)
                 connection.close()

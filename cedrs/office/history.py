@@ -19,7 +19,10 @@ from cedrs.surveys.models import State
 
 _ONE_ACTION = timedelta(seconds=2)
 _MOST_REGISTRY_CHANGES = 30
-_UNSHOWN = {"id", "source", "ruled_on", "name_key", "from_tablets", "dispute", "reference"}
+_UNSHOWN = {
+    *("id", "source", "ruled_on", "name_key", "from_tablets", "dispute", "reference"),
+    *("doubts_wording", "dispute_wording"),
+}
 
 
 @dataclass

@@ -14,6 +14,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import AutoField, BinaryField, JSONField, TextField
 from django.db.models.functions import Cast
 
+from cedrs.common.wording_field import WordingField
 from cedrs.operations.backup_file import Rows
 from cedrs.operations.upgrades import Migrations
 
@@ -54,13 +55,17 @@ def read_rows(model: Any) -> Iterator[Rows]:
     fields = model._meta.local_concrete_fields
     # As text, JSON keeps its digits, and its null stays apart from the database's.
     values = [Cast(f.name, TextField()) if isinstance(f, JSONField) else f.attname for f in fields]
-    size = min(
-        1 if isinstance(field, BinaryField) else 20 if isinstance(field, JSONField) else 5000
-        for field in fields
-    )
+    size = min(map(_rows_at_once, fields))
     rows = model._base_manager.order_by(model._meta.pk.attname).values_list(*values).iterator(size)
     while batch := [list(row) for row in islice(rows, size)]:
         yield _converted(batch, fields, _TO_JSON)
+
+
+def _rows_at_once(field: Any) -> int:
+    """Few where one value may be large, as a PDF or a run's results are. A wording is short."""
+    if isinstance(field, BinaryField):
+        return 1
+    return 20 if isinstance(field, JSONField) and not isinstance(field, WordingField) else 5000
 
 
 def write_rows(model: Any, columns: list[str], batches: Iterable[list[list[Any]]]) -> None:

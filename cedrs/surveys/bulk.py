@@ -11,14 +11,20 @@ from typing import Any
 from django.db import connection
 from django.utils import timezone
 
+from cedrs.common.models import with_wording, wording_fields
 from cedrs.common.queries import MOST_PARAMETERS, chunked
+from cedrs.common.wording_field import WordingField, wording_of
 from cedrs.surveys.models import Record, Source, State
 
 
 @cache
 def defaults_of(model: type[Record]) -> dict[str, Any]:
-    fields = model._meta.concrete_fields
-    defaults = {field.attname: field.get_default() for field in fields if not field.primary_key}
+    """By column, less the id and the wordings, which follow from their texts."""
+    defaults = {
+        field.attname: field.get_default()
+        for field in model._meta.concrete_fields
+        if not field.primary_key and not isinstance(field, WordingField)
+    }
     return defaults | {"state": State.ACCEPTED.value}
 
 
@@ -31,6 +37,10 @@ def insert(model: type[Record], rows: Sequence[dict[str, Any]], source: Source) 
     same = {name: value for name, value in defaults.items() if name not in given}
     if min(map(len, rows)) < len(keys):
         rows = [defaults | row for row in rows]
+    for field in wording_fields(model):
+        if field.of in given:
+            given.append(field.attname)
+            rows = [row | {field.attname: _wording_parameter(row[field.of])} for row in rows]
     values = map(itemgetter(*given), rows)
     target = f"{_table(model)} ({', '.join(map(connection.ops.quote_name, [*same, *given]))})"
     fixed = tuple(same.values())
@@ -56,10 +66,11 @@ def revise(
 ) -> None:
     """Give records the same new values, and leave the history that ``save_as`` would."""
     table, history = _table(model), _table(model.history.model)
-    names = [connection.ops.quote_name(name) for name in ("id", *defaults_of(model))]
+    names = [connection.ops.quote_name(field.attname) for field in model._meta.concrete_fields]
+    values, why = with_wording(model, values), [reason, _wording_parameter(reason)]
     copy = (
-        f"INSERT INTO {history} ({', '.join(names)}, "
-        "history_type, history_date, history_change_reason, history_user_id) "
+        f"INSERT INTO {history} ({', '.join(names)}, history_type, history_date, "
+        "history_user_id, history_change_reason, history_change_reason_wording) "
         f"SELECT {', '.join(f'record.{name}' for name in names)}"
     )
     for chunk in chunked(ids):
@@ -67,7 +78,8 @@ def revise(
         now = connection.ops.adapt_datetimefield_value(timezone.now())
         with connection.cursor() as cursor:
             cursor.execute(
-                f"{copy}, '+', origin.created_at, origin.description, origin.user_id "
+                f"{copy}, '+', origin.created_at, origin.user_id, "
+                "origin.description, origin.description_wording "
                 f"FROM {table} record JOIN {_table(Source)} origin ON origin.id = record.source_id "
                 f"WHERE {chosen} "
                 f"AND NOT EXISTS (SELECT 1 FROM {history} filed WHERE filed.id = record.id)",
@@ -75,8 +87,8 @@ def revise(
             )
             model._default_manager.filter(pk__in=chunk).update(**values)
             cursor.execute(
-                f"{copy}, '~', %s, %s, %s FROM {table} record WHERE {chosen}",
-                [now, reason, user and user.pk, *chunk],
+                f"{copy}, '~', %s, %s, %s, %s FROM {table} record WHERE {chosen}",
+                [now, user and user.pk, *why, *chunk],
             )
 
 
@@ -85,6 +97,11 @@ def refresh_statistics(models: Iterable[type[Record]]) -> None:
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute(f"ANALYZE (SKIP_LOCKED) {', '.join(map(_table, models))}")
+
+
+def _wording_parameter(text: str) -> Any:
+    wording = wording_of(text)
+    return wording and connection.ops.adapt_json_value(wording, None)
 
 
 def _type_of(model: Any, attname: str) -> str:

@@ -1,4 +1,4 @@
-"""The one set of plausibility checks. Each yields a sentence for every doubt that it has.
+"""The one set of plausibility checks. Each yields a message for every doubt that it has.
 
 A doubted record is stored and flagged. Impossible values never get this far: the ranges on the
 model fields refuse them.
@@ -12,6 +12,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from assessment.messages import Message
 from cedrs.surveys.models import (
     Catch,
     FrameNet,
@@ -76,71 +77,122 @@ def lean_weight_g(length_cm: float, curve: tuple[float, float] | None) -> float:
     return _LEAN_CONDITION * length_cm**3 / 100
 
 
-def frame_doubts(frame: FrameSurvey) -> Iterator[str]:
+def frame_doubts(frame: FrameSurvey) -> Iterator[Message]:
     yield from _date_doubts(frame.date)
     if frame.active_craft > _MOST_CRAFT:
-        yield f"{frame.active_craft:,} active craft are too many for one site."
+        yield Message(
+            "too_many_craft",
+            "%(craft)s active craft are too many for one site.",
+            craft=f"{frame.active_craft:,}",
+        )
 
 
-def net_doubts(net: Net | FrameNet | Length | LengthSample) -> Iterator[str]:
+def net_doubts(net: Net | FrameNet | Length | LengthSample) -> Iterator[Message]:
     if isinstance(net, FrameNet):
         yield from _date_doubts(net.date)
     if net.mesh_mm is not None and not _MESH_RANGE_MM[0] <= net.mesh_mm <= _MESH_RANGE_MM[1]:
-        yield f"A mesh of {net.mesh_mm:g} mm is unlikely. Was it given in inches or centimetres?"
+        yield Message(
+            "unlikely_mesh",
+            "A mesh of %(mesh_mm)s mm is unlikely. Was it given in inches or centimetres?",
+            mesh_mm=f"{net.mesh_mm:g}",
+        )
 
 
 def landing_day_doubts(
     day: LandingDay, *, interviews: int, busy_day: float | None
-) -> Iterator[str]:
+) -> Iterator[Message]:
     """``busy_day`` is the count that a quarter of the site's days exceed."""
     if day.dispute:
-        yield day.dispute
+        yield day.dispute_message
     if day.no_fishing and interviews:
-        yield f"No fishing was reported, but {interviews} trips were interviewed."
+        yield Message(
+            "interviews_without_fishing",
+            "No fishing was reported, but %(interviews)s trips were interviewed.",
+            interviews=interviews,
+        )
     if day.no_fishing or day.trips_landed is not None:
         yield from _date_doubts(day.date)
     if day.trips_landed is None:
         return
     if day.trips_landed < interviews and not day.no_fishing:
-        yield f"{interviews} trips were interviewed, but only {day.trips_landed} were counted."
+        yield Message(
+            "more_interviews_than_trips",
+            "%(interviews)s trips were interviewed, but only %(counted)s were counted.",
+            interviews=interviews,
+            counted=day.trips_landed,
+        )
     if day.trips_landed > _MOST_CRAFT:
-        yield f"{day.trips_landed:,} trips are too many for one site and day."
+        yield Message(
+            "too_many_trips",
+            "%(trips)s trips are too many for one site and day.",
+            trips=f"{day.trips_landed:,}",
+        )
     elif busy_day and day.trips_landed > _MOST_TIMES_A_BUSY_DAY * max(busy_day, _QUIET_DAY):
-        yield f"{day.trips_landed:,} trips are far above a busy day here ({busy_day:g})."
+        yield Message(
+            "unusual_count",
+            "%(trips)s trips are far above a busy day here (%(busy_day)s).",
+            trips=f"{day.trips_landed:,}",
+            busy_day=f"{busy_day:g}",
+        )
 
 
 def trip_doubts(
     trip: Trip, *, measured_but_not_caught: Sequence[str], craft_seen: bool = False
-) -> Iterator[str]:
+) -> Iterator[Message]:
     yield from _date_doubts(trip.landing_day.date)
     if craft_seen:
-        yield "This craft has another interview that day. Was one landing recorded twice?"
+        yield Message(
+            "craft_interviewed_twice",
+            "This craft has another interview that day. Was one landing recorded twice?",
+        )
     if (trip.crew or 0) > _MOST_CREW:
-        yield f"A crew of {trip.crew:,} is unlikely."
+        yield Message("unlikely_crew", "A crew of %(crew)s is unlikely.", crew=f"{trip.crew:,}")
     if (trip.hours or 0) > _MOST_HOURS:
-        yield f"A trip of {trip.hours:g} hours is unlikely."
+        yield Message(
+            "unlikely_hours", "A trip of %(hours)s hours is unlikely.", hours=f"{trip.hours:g}"
+        )
     if measured_but_not_caught:
-        yield f"{', '.join(measured_but_not_caught)} was measured, but has no catch weight."
+        yield Message(
+            "measured_but_not_caught",
+            "%(species)s was measured, but has no catch weight.",
+            species=", ".join(measured_but_not_caught),
+        )
 
 
-def catch_doubts(catch: Catch, *, measured_kg: float, good_catch_kg: float | None) -> Iterator[str]:
+def catch_doubts(
+    catch: Catch, *, measured_kg: float, good_catch_kg: float | None
+) -> Iterator[Message]:
     """``good_catch_kg`` is what only one in twenty trips with this gear and reservoir exceeds."""
     gear = catch.trip.gear
     if catch.weight_kg > (gear.max_catch_kg if gear else _MOST_KG_OF_UNKNOWN_GEAR):
-        yield f"{catch.weight_kg:,g} kg is more than this gear takes on one trip."
+        yield Message(
+            "catch_beyond_gear",
+            "%(catch_kg)s kg is more than this gear takes on one trip.",
+            catch_kg=f"{catch.weight_kg:,g}",
+        )
     elif good_catch_kg and catch.weight_kg > _MOST_TIMES_A_GOOD_CATCH * good_catch_kg:
-        yield f"{catch.weight_kg:,g} kg is far above a good catch here ({good_catch_kg:.3g} kg)."
+        yield Message(
+            "unusual_catch",
+            "%(catch_kg)s kg is far above a good catch here (%(good_catch_kg)s kg).",
+            catch_kg=f"{catch.weight_kg:,g}",
+            good_catch_kg=f"{good_catch_kg:.3g}",
+        )
     if measured_kg > _WEIGHING_MARGIN * catch.weight_kg + _WEIGHING_MARGIN_KG:
-        yield f"The measured fish weigh {measured_kg:,.1f} kg, but the catch {catch.weight_kg:,g}."
+        yield Message(
+            "sample_outweighs_catch",
+            "The measured fish weigh %(measured_kg)s kg, but the catch %(catch_kg)s.",
+            measured_kg=f"{measured_kg:,.1f}",
+            catch_kg=f"{catch.weight_kg:,g}",
+        )
 
 
-def length_doubts(fish: Length, *, usual_range_cm: tuple[float, float]) -> Iterator[str]:
+def length_doubts(fish: Length, *, usual_range_cm: tuple[float, float]) -> Iterator[Message]:
     """``usual_range_cm`` comes from the other fish of the species; its own maximum overrules."""
     yield from _date_doubts(fish.trip.landing_day.date)
     yield from _fish_doubts(fish, fish.length_cm, usual_range_cm)
 
 
-def sample_doubts(fish: LengthSample, *, usual_range_cm: tuple[float, float]) -> Iterator[str]:
+def sample_doubts(fish: LengthSample, *, usual_range_cm: tuple[float, float]) -> Iterator[Message]:
     """As ``length_doubts``. A class is judged by its midpoint."""
     yield from _date_doubts(fish.date)
     yield from _fish_doubts(fish, fish.length_cm + (fish.class_width_cm or 0) / 2, usual_range_cm)
@@ -148,20 +200,34 @@ def sample_doubts(fish: LengthSample, *, usual_range_cm: tuple[float, float]) ->
 
 def _fish_doubts(
     fish: Length | LengthSample, length_cm: float, usual_range_cm: tuple[float, float]
-) -> Iterator[str]:
+) -> Iterator[Message]:
     yield from net_doubts(fish)
     longest_cm = fish.species.max_length_cm or min(usual_range_cm[1], _LONGEST_UNKNOWN_SPECIES_CM)
     if length_cm > longest_cm:
-        yield f"{length_cm:g} cm is too long for this species (over {longest_cm:.0f} cm)."
+        yield Message(
+            "fish_too_long",
+            "%(length_cm)s cm is too long for this species (over %(longest_cm)s cm).",
+            length_cm=f"{length_cm:g}",
+            longest_cm=f"{longest_cm:.0f}",
+        )
     elif length_cm == 0 or length_cm < usual_range_cm[0]:
-        yield f"{length_cm:g} cm is too short beside the other fish of this species."
+        yield Message(
+            "fish_too_short",
+            "%(length_cm)s cm is too short beside the other fish of this species.",
+            length_cm=f"{length_cm:g}",
+        )
     elif fish.weight_g and fish.weight_g >= _LIGHTEST_CHECKED_G:
         condition = 100 * fish.weight_g / length_cm**3
         if not _CONDITION_RANGE[0] <= condition <= _CONDITION_RANGE[1]:
-            yield f"A fish of {length_cm:g} cm cannot weigh {fish.weight_g:,g} g."
+            yield Message(
+                "unlikely_weight",
+                "A fish of %(length_cm)s cm cannot weigh %(weight_g)s g.",
+                length_cm=f"{length_cm:g}",
+                weight_g=f"{fish.weight_g:,g}",
+            )
 
 
-def _date_doubts(day: date) -> Iterator[str]:
+def _date_doubts(day: date) -> Iterator[Message]:
     # The first test is only a quick way out: this runs for every fish of an import.
     if day >= date.today() and day > timezone.localdate() + timedelta(days=1):
-        yield f"{day} is in the future."
+        yield Message("future_date", "%(date)s is in the future.", date=day)

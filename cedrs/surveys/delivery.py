@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from datetime import date
 from typing import Any, TypeVar
 
+from assessment.messages import Message, phrase
 from assessment.results import Notice
 from cedrs.common.queries import chunked
 from cedrs.surveys import checks
@@ -172,13 +173,10 @@ class Delivery:
                     continue
                 if self._is_counted_elsewhere(day):
                     day.trips_landed, day.source = None, self._source
-                    day.save_as(self._source.user, self._source.description)
-                    yield Notice("count_moved", f"{day}: withdrawn, since its trips have moved.")
+                    day.save_as(self._source.user, self._source.description_message)
+                    yield _about_moved_count(day)
                 else:
-                    yield Notice(
-                        "count_left_behind",
-                        f"{day}: it stays, though its trips have moved. See `cedrs review --date`.",
-                    )
+                    yield _about_count_left_behind(day)
 
     def _is_counted_elsewhere(self, day: LandingDay) -> bool:
         if (new_day := self._moves[day.pk]) is None:
@@ -187,11 +185,37 @@ class Delivery:
         return LandingDay.objects.values_list(*DAY).get(pk=new_day) in self._counted
 
 
-def _about_kept_parts(kind: str, references: list[str]) -> Notice:
-    return Notice(
-        "parts_kept",
-        f"Trips that keep stored {kind} which this import does not list: {len(references):,}, "
-        f'such as "{min(references)}". If the import was meant to replace those, as when a '
-        f"species is corrected, import the trips together with all their {kind}. A catch of "
-        "nothing then needs a row with weight 0.",
+def _about_moved_count(day: LandingDay) -> Notice:
+    message = phrase(
+        "Count of trips at %(site)s, %(date)s: withdrawn, since its trips have moved.",
+        site=day.site,
+        date=day.date,
     )
+    return Notice("count_moved", message)
+
+
+def _about_count_left_behind(day: LandingDay) -> Notice:
+    cause = Message(
+        "count_left_behind",
+        "Count of trips at %(site)s, %(date)s: it stays, though its trips have moved.",
+        site=day.site,
+        date=day.date,
+    )
+    return Notice(cause.code, cause.with_remedy(phrase("See `cedrs review --date`.")))
+
+
+def _about_kept_parts(table: str, references: list[str]) -> Notice:
+    cause = phrase(
+        "Trips that keep stored %(table)s which this import does not list: %(trips)s, "
+        'such as "%(example)s".',
+        table=table,
+        trips=f"{len(references):,}",
+        example=min(references),
+    )
+    remedy = phrase(
+        "If the import was meant to replace those, as when a species is corrected, import the "
+        "trips together with all their %(table)s. A catch of nothing then needs a row with "
+        "weight 0.",
+        table=table,
+    )
+    return Notice("parts_kept", cause.with_remedy(remedy))

@@ -10,23 +10,31 @@ from typing import Any
 
 from django.db.models import Q
 
+from assessment.messages import Message, joined
 from cedrs.surveys.bulk import revise
 from cedrs.surveys.models import Record, State
 
 CURRENT = ~Q(state=State.WITHDRAWN)
 
 
+def in_one_message(doubts: Iterable[str]) -> str:
+    """Nearly every record has none, and plain empty text is far quicker to make."""
+    found = tuple(doubts)
+    return joined(found) if found else ""
+
+
 def apply_doubts(record: Record, doubts: Iterable[str]) -> None:
-    text = " ".join(doubts)
+    # Only the text counts, so that doubts which 0.1.0 stored without a wording are no change.
+    text = in_one_message(doubts)
     if text != record.doubts and not record.ruled_on:
         record.doubts, (record.state, reason) = text, _verdict(text)
         record.save_as(None, reason)
 
 
-def _verdict(doubts: str) -> tuple[State, str]:
+def _verdict(doubts: str) -> tuple[State, Message]:
     if doubts:
-        return State.FLAGGED, "Flagged by the checks"
-    return State.ACCEPTED, "Cleared by the checks"
+        return State.FLAGGED, Message("flagged_by_checks", "Flagged by the checks")
+    return State.ACCEPTED, Message("cleared_by_checks", "Cleared by the checks")
 
 
 class Judged:
@@ -53,7 +61,7 @@ class Judged:
             revise(self._model, ids, {"doubts": text, "state": state}, None, reason)
 
     def apply(self, row: Any, doubts: Iterable[str]) -> None:
-        if (text := " ".join(doubts)) != row.doubts:
+        if (text := in_one_message(doubts)) != row.doubts:
             row.state = self.change(row.id, text) or row.state
 
     def change(self, pk: int, doubts: str) -> State | None:

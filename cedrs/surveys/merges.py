@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
+from assessment.messages import Message
 from cedrs.common.queries import among, chunked
 from cedrs.surveys.batch import Draft, Tally
 from cedrs.surveys.bulk import defaults_of, insert, revise
@@ -16,7 +17,7 @@ from cedrs.surveys.screening import CURRENT
 _R = TypeVar("_R", bound=Record)
 _Row = dict[str, Any]
 _SAMPLE = ("reservoir_id", "date", "species_id")
-_HELD = "The file that it came from marks it as awaiting review."
+_HELD = Message("held_by_file", "The file that it came from marks it as awaiting review.")
 
 
 def stored_by_key(
@@ -109,13 +110,13 @@ def replace_samples(rows: Sequence[_Row], source: Source, tally: Tally) -> set[i
 
 def withdraw(record: Record, source: Source) -> None:
     record.state, record.source = State.WITHDRAWN, source
-    record.save_as(source.user, source.description)
+    record.save_as(source.user, source.description_message)
 
 
 def withdraw_many(model: type[Record], ids: Iterable[int], source: Source) -> None:
     """They then point to ``source``, which is how taking that source back finds them."""
     values = {"state": State.WITHDRAWN, "source_id": source.pk}
-    revise(model, ids, values, source.user, source.description)
+    revise(model, ids, values, source.user, source.description_message)
 
 
 def _pair_off(
@@ -138,7 +139,7 @@ def _pair_off(
                 twins.sort(key=lambda twin: _is_ruled(twin, review))
             if not _is_ruled(twin := twins.pop(), review):
                 ruling = _ruling(review) | {"source_id": source.pk}
-                revise(model, [twin["id"]], ruling, source.user, source.description)
+                revise(model, [twin["id"]], ruling, source.user, source.description_message)
                 reruled.append(twin)
         else:
             new.append(row | _ruling(review) if review else row)

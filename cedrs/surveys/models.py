@@ -8,7 +8,9 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from cedrs.common.models import Tracked, between, enforce_ranges
+from assessment.messages import Message, as_message
+from cedrs.common.models import Tracked, between, enforce_ranges, stored_message
+from cedrs.common.wording_field import WordingField
 from cedrs.registry.models import Gear, Reservoir, Site, Species
 
 __all__ = [
@@ -32,12 +34,22 @@ class Source(models.Model):
     """One delivery of records: who made it, when and from what."""
 
     description = models.TextField()
+    description_wording = WordingField(of="description")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True)
     created_at = models.DateTimeField(auto_now_add=True)
     by_hand = models.BooleanField(default=False, help_text="From a tablet or a form, not a file.")
 
     def __str__(self) -> str:
         return self.description
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self._state.adding and self.description_wording is None:
+            self.description = as_message(self.description)
+        super().save(*args, **kwargs)
+
+    @property
+    def description_message(self) -> Message:
+        return stored_message(self.description, self.description_wording)
 
 
 class State(models.TextChoices):
@@ -75,6 +87,7 @@ class Record(Tracked):
     source = models.ForeignKey(Source, models.PROTECT, related_name="+")
     state = models.CharField(max_length=10, choices=State, default=State.ACCEPTED)
     doubts = models.TextField(blank=True, help_text="What the checks found implausible.")
+    doubts_wording = WordingField(of="doubts")
     ruled_on = models.BooleanField(default=False, help_text="A person, not a check, set the state.")
 
     # A ruling was on the old values, so the checks look at the new ones afresh.
@@ -94,16 +107,20 @@ class Record(Tracked):
             type(self).history.bulk_history_create(
                 [original],
                 default_user=original.source.user,
-                default_change_reason=original.source.description,
+                default_change_reason=original.source.description_message,
                 default_date=original.source.created_at,
             )
         super().save(*args, **kwargs)
+
+    @property
+    def doubts_message(self) -> Message:
+        return stored_message(self.doubts, self.doubts_wording)
 
     def _correct(self, values: Mapping[str, Any], source: Source) -> None:
         for field, value in {**self._RESET_BY_CORRECTION, **values}.items():
             setattr(self, field, value)
         self.source = source
-        self.save_as(source.user, source.description)
+        self.save_as(source.user, source.description_message)
 
 
 def _held_back_index(table: str) -> models.Index:
@@ -156,6 +173,7 @@ class LandingDay(Record):
     trips_landed = _tally_field(null=True, help_text="All trips; empty if nobody counted.")
     no_fishing = models.CharField(max_length=10, choices=NoFishing, blank=True)
     dispute = models.TextField(blank=True, help_text="How the counts of this day disagree.")
+    dispute_wording = WordingField(of="dispute")
     from_tablets = models.BooleanField(
         null=True,
         help_text="Whether the count follows the tablets' tallies; empty if it was never set.",
@@ -176,6 +194,10 @@ class LandingDay(Record):
 
     def __str__(self) -> str:
         return f"Count of trips at {self.site}, {self.date}"
+
+    @property
+    def dispute_message(self) -> Message:
+        return stored_message(self.dispute, self.dispute_wording)
 
 
 class Trip(Record):

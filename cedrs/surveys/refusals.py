@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import repeat
 
+from assessment.messages import Message, phrase
 from cedrs.common.models import value_problems
 from cedrs.common.problems import Problem
 from cedrs.common.queries import chunked
@@ -78,8 +79,9 @@ def _orphans(batch: Batch, stored: Mapping[str, Trip]) -> Iterator[Problem]:
     for kind in PARTS:
         for draft in getattr(batch, kind):
             if (reference := draft.values["reference"]) not in known:
-                message = f'There is no trip "{reference}". Correct it, or add it to the trips.'
-                yield Problem(draft.place, "trip_id", message)
+                cause = Message("unknown_trip", 'There is no trip "%(trip)s".', trip=reference)
+                remedy = phrase("Correct it, or add it to the trips.")
+                yield Problem(draft.place, "trip_id", cause.with_remedy(remedy))
 
 
 def _moved_trips(drafts: Sequence[Draft], stored: Mapping[str, Trip]) -> Iterator[Problem]:
@@ -90,9 +92,19 @@ def _moved_trips(drafts: Sequence[Draft], stored: Mapping[str, Trip]) -> Iterato
         if trip := stored.get(draft.values["reference"]):
             day = days[trip.landing_day_id]
             if (day.site_id, day.date) != draft.key(DAY):
-                message = (
-                    f'"{trip.reference}" already names a trip at {day.site.reservoir}, {day.site} '
-                    f"on {day.date}. Give a new trip an id of its own. If this corrects the place "
-                    "or date of that trip, import with --move-trips."
-                )
-                yield Problem(draft.place, "trip_id", message)
+                yield Problem(draft.place, "trip_id", _about_moving(trip, day))
+
+
+def _about_moving(trip: Trip, day: LandingDay) -> Message:
+    """The remedy holds only the part that needs the command line, for other doors to replace."""
+    return Message(
+        "trip_moved",
+        '"%(trip)s" already names a trip at %(reservoir)s, %(site)s on %(date)s. '
+        "Give a new trip an id of its own.",
+        trip=trip.reference,
+        reservoir=day.site.reservoir,
+        site=day.site,
+        date=day.date,
+    ).with_remedy(
+        phrase("If this corrects the place or date of that trip, import with --move-trips.")
+    )

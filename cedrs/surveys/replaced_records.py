@@ -7,12 +7,16 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q
 
+from assessment.messages import Message, phrase
 from assessment.results import Notice
 from cedrs.surveys.models import FrameNet, FrameSurvey, LandingDay, Source, State, Trip
-from cedrs.surveys.review import hold_back
+from cedrs.surveys.review import HELD_FOR_AN_OFFICER, hold_back
 from cedrs.surveys.screening import CURRENT
 
-_DOUBT = "A file replaced what was entered on a tablet or in the office. The history has both."
+_DOUBT = Message(
+    "replaced_by_file",
+    "A file replaced what was entered on a tablet or in the office. The history has both.",
+)
 
 
 def entered_by_hand() -> dict[Any, set[int]]:
@@ -40,12 +44,16 @@ def flag_replaced(
     ]
     for record in replaced:
         record.source = source
-        hold_back(record=record, state=State.FLAGGED, doubt=_DOUBT, reason="Held for an officer")
+        hold_back(record=record, state=State.FLAGGED, doubt=_DOUBT, reason=HELD_FOR_AN_OFFICER)
     if replaced:
         yield Notice(
             "entries_replaced",
-            f"Records entered on a tablet or corrected in the office, which this import replaces: "
-            f"{len(replaced):,}. They are flagged, so that an officer decides which is right.",
+            phrase(
+                "Records entered on a tablet or corrected in the office, which this import "
+                "replaces: %(records)s. They are flagged, so that an officer decides which is "
+                "right.",
+                records=f"{len(replaced):,}",
+            ),
         )
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 
+from assessment.messages import Message, as_message, joined, phrase
 from assessment.months import Period
 from cedrs.common.problems import InputError
 from cedrs.registry.models import Reservoir
@@ -30,6 +31,7 @@ from cedrs.surveys.models import (
 from cedrs.surveys.screening import CURRENT, screen_landing_days, screen_repeats, screen_trips
 
 __all__ = [
+    "HELD_FOR_AN_OFFICER",
     "SET_ASIDE",
     "count_held_back",
     "flagged_records",
@@ -52,6 +54,7 @@ _DAY_PATHS: dict[type[Record], str] = {
 }
 _MODELS: tuple[type[Record], ...] = (*_DAY_PATHS, LengthSample)
 SET_ASIDE = (State.REJECTED, State.RETURNED)
+HELD_FOR_AN_OFFICER = Message("held_for_officer", "Held for an officer")
 
 
 def flagged_records(
@@ -130,7 +133,10 @@ def rule_on(*, label: str, accept: bool, reason: str, user: Any = None) -> Recor
         # Locked, or saving the ruling would put back the values from before an edit under way.
         record = model._default_manager.select_for_update().filter(pk=match[2]).first()
     if not record or record.state == State.WITHDRAWN:
-        raise InputError(f'There is no record "{label}". `cedrs review` lists the flagged ones.')
+        raise InputError(
+            Message("unknown_record", 'There is no record "%(label)s".', label=label),
+            remedy=phrase("`cedrs review` lists the flagged ones."),
+        )
     _set_state(record, State.ACCEPTED if accept else State.REJECTED, user, reason)
     return record
 
@@ -140,8 +146,9 @@ def hold_back(
     *, record: Record, state: State, reason: str, doubt: str = "", user: Any = None
 ) -> None:
     """Keep a record out of the figures, flagged or returned, whatever the checks say of it."""
+    # By its text, since neither the doubts that 0.1.0 stored nor a person's words have a code.
     if doubt not in record.doubts:
-        record.doubts = f"{record.doubts} {doubt}".strip()
+        record.doubts = joined([record.doubts_message, as_message(doubt)])
     _set_state(record, state, user, reason)
 
 

@@ -15,7 +15,7 @@ from cedrs.common.names import name_key
 from cedrs.common.queries import among, chunked
 from cedrs.registry.models import Gear, Species
 from cedrs.surveys import checks
-from cedrs.surveys.flags import CURRENT, Judged, apply_doubts
+from cedrs.surveys.flags import CURRENT, Judged, apply_doubts, in_one_message
 from cedrs.surveys.models import (
     Catch,
     LandingDay,
@@ -173,7 +173,7 @@ def _screen_fish(
                 weight_g=weight_g,
             )
             found = checks.length_doubts(fish, usual_range_cm=norms.usual_range_cm(kind))
-            text = judged[alike] = " ".join(found)
+            text = judged[alike] = in_one_message(found)
         if text != doubts:
             state = rows.change(pk, text) or state
         if state == accepted and count:

@@ -8,6 +8,8 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
 
+from assessment.messages import Message
+from cedrs.common.models import wording_fields
 from cedrs.common.queries import chunked
 from cedrs.surveys.bulk import defaults_of, revise
 from cedrs.surveys.models import LandingDay, LengthSample, Source, State, Trip
@@ -115,11 +117,15 @@ class _Undoing:
         fields = list(defaults_of(model))
         before: dict[int, dict[str, Any]] = {}
         reached = set()
-        for row in model.history.filter(id__in=ids).order_by("history_id").values("id", *fields):
+        versions = model.history.filter(id__in=ids).order_by("history_id")
+        for row in versions.values("id", *fields, *(f.attname for f in wording_fields(model))):
             if row["source_id"] == self._source.pk:
                 reached.add(row["id"])
             elif row["id"] not in reached:
                 before[row["id"]] = row
+        for row in before.values():
+            for field in wording_fields(model):
+                row[field.of] = Message.from_stored(row[field.of], row[field.attname])
         for pk in _days_in_use(ids) if model is LandingDay else ():
             if before[pk]["state"] == State.WITHDRAWN:
                 before[pk]["state"] = State.ACCEPTED

@@ -33,6 +33,7 @@ _BORROWED_FROM = (Site, FrameSurvey, FishingDays, WaterLevel, LandingDay, Trip, 
 # No figure depends on these.
 _IGNORED = {
     *("id", "source", "doubts", "ruled_on", "dispute", "from_tablets", "craft"),
+    *("doubts_wording", "dispute_wording"),
     *("name", "name_key", "district", "code", "common_name", "max_catch_kg"),
 }
 

@@ -12,7 +12,7 @@ from cedrs.exchange.table_models import MODELS, REGISTRY
 from cedrs.surveys.models import State, Trip
 
 _MOST_OF_A_TABLE = 10
-_UNSHOWN = {"id", "source", "ruled_on", "doubts", "name_key"}
+_UNSHOWN = {"id", "source", "ruled_on", "doubts", "doubts_wording", "dispute_wording", "name_key"}
 _MEASURES = ("weight_kg", "length_cm", "count", "mesh_mm", "pieces")
 
 

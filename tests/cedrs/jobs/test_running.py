@@ -4,6 +4,8 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from assessment.messages import Message, phrase
+from cedrs.common.problems import InputError
 from cedrs.jobs.models import Job
 from cedrs.jobs.queueing import submit_job
 from cedrs.jobs.recovery import take_back_stale_jobs
@@ -11,6 +13,7 @@ from cedrs.jobs.running import execute_job, register_handler
 from cedrs.registry.models import District
 
 pytestmark = pytest.mark.django_db(transaction=True)
+NO_FISH = Message("no_fish", "%(site)s has no fish.", site="St. Anne")
 
 
 def add_district(job, progress):
@@ -21,11 +24,14 @@ def add_district(job, progress):
         take_back_stale_jobs()
         execute_job(job.pk)
     if mishap == "slow":
-        progress(0.5, "Halfway")
+        progress(0.5, Message("halfway", "Halfway"))
         deadline = time.monotonic() + 60
         while Job.objects.get().message != "Halfway":
             assert time.monotonic() < deadline
             time.sleep(0.05)
+        assert Job.objects.get().shown_message.code == "halfway"
+    if mishap == "refusal":
+        raise InputError(NO_FISH, remedy=phrase("Measure some."))
 
     def store():
         District.objects.create(name=f"Attempt {job.attempts + 1}")
@@ -40,7 +46,7 @@ def silence(job):
 
 
 def submit(mishap=None):
-    register_handler("test", f"{__name__}.add_district")
+    register_handler("test", add_district)
     return submit_job(kind="test", arguments={"mishap": mishap}, subject="test")
 
 
@@ -65,7 +71,30 @@ def test_a_worker_given_up_for_dead_stores_nothing_when_it_wakes():
 
 def test_progress_reaches_the_row_while_the_job_runs():
     execute_job(submit("slow").pk)
-    assert Job.objects.get().state == "done"
+    assert Job.objects.values_list("state", "message", "message_wording").get() == (
+        "done",
+        "",
+        None,
+    )
+
+
+def test_a_handler_may_still_be_given_by_its_dotted_path():
+    job = submit()
+    register_handler("test", dotted_path=f"{__name__}.add_district")
+    execute_job(job.pk)
+    assert results() == ["Attempt 1"]
+
+
+def test_a_refusal_is_stored_with_its_code_and_its_remedy_apart():
+    execute_job(submit("refusal").pk)
+    job = Job.objects.get()
+    assert (job.state, job.message) == ("failed", "St. Anne has no fish. Measure some.")
+    shown = job.shown_message
+    assert (shown.code, shown.cause.values, shown.remedy) == (
+        "no_fish",
+        {"site": "St. Anne"},
+        "Measure some.",
+    )
 
 
 def test_a_fault_stores_nothing_and_shows_users_no_internals():
@@ -73,6 +102,7 @@ def test_a_fault_stores_nothing_and_shows_users_no_internals():
     job = Job.objects.get()
     assert (job.state, results()) == ("failed", [])
     assert "secret" not in job.message
+    assert job.shown_message.code == "internal_error"
 
 
 @pytest.mark.parametrize(
@@ -85,4 +115,5 @@ def test_only_silent_jobs_are_taken_back_and_not_for_ever(attempts, silent, stat
     if silent:
         silence(job)
     take_back_stale_jobs()
-    assert Job.objects.get().state == state
+    job.refresh_from_db()
+    assert (job.state, job.shown_message.code) == (state, "worker_stopped" * (state == "failed"))

@@ -1,6 +1,6 @@
 """Files in.
 
-``files`` turns bytes into sheets, ``_reading`` turns sheets into the rows of the tables in
-``schema``, and ``_committing`` stores those. ``importing`` joins the steps, and ``_web`` puts them
-on pages.
+``files`` turns bytes into sheets, ``table_reader`` turns sheets into the rows of the tables in
+``schema``, and ``import_transaction`` stores those. ``importing`` joins these steps for commands
+and scripts, and ``uploads`` does so for the pages.
 """

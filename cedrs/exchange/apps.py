@@ -9,5 +9,5 @@ class ExchangeConfig(AppConfig):
     def ready(self) -> None:
         from cedrs.jobs.running import register_handler
 
-        register_handler("upload", "cedrs.exchange.uploads.steps.run_job")
+        register_handler("upload", "cedrs.exchange.uploads.lifecycle.run_job")
         register_handler("withdrawal", "cedrs.exchange.views.imports.run_job")

@@ -18,7 +18,7 @@ from cedrs.exchange.cell_values.words import first_of
 from cedrs.exchange.files import Files, read_path
 from cedrs.exchange.findings import SheetReading
 from cedrs.exchange.layouts.body import Body
-from cedrs.exchange.layouts.choosing import chosen_sheets, length_layout
+from cedrs.exchange.layouts.detection import chosen_sheets, length_layout
 from cedrs.exchange.layouts.heading import Heading, find_heading
 from cedrs.exchange.layouts.length_tables import WIDE, choose_species, read_long, read_wide
 from cedrs.exchange.options import Options

@@ -53,7 +53,13 @@ class Registrar:
 
     def store_named(self, table: str, drafts: Sequence[Draft]) -> None:
         """Store one of ``NAMED``. Species and gears must come before the tables that use them."""
-        write: Callable[[dict[str, Any]], str] = getattr(self, f"_store_{table}")
+        write = {
+            "reservoirs": self._store_reservoirs,
+            "sites": self._store_sites,
+            "species": self._store_species,
+            "species_names": self._store_species_names,
+            "gears": self._store_gears,
+        }[table]
         key = NAMED[table]
         keys = [Draft(d.place, {c: name_key(d.values[c]) for c in key}) for d in drafts]
         self.problems += repeated_drafts(keys, key, " and ".join(key))

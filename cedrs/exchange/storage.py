@@ -10,10 +10,10 @@ from cedrs.common.names import name_key
 from cedrs.common.problems import InputError, Problem
 from cedrs.common.queries import among, chunked
 from cedrs.exchange.batches import batches
-from cedrs.exchange.files import Progress
 from cedrs.exchange.keyed_tables import store_keyed, store_panel_fish
 from cedrs.exchange.known_days import settle
 from cedrs.exchange.options import Options
+from cedrs.exchange.progress import Progress
 from cedrs.exchange.registry_tables import NAMED, Registrar
 from cedrs.exchange.rows import Rows
 from cedrs.exchange.schema import TABLES

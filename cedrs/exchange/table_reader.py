@@ -19,13 +19,13 @@ from cedrs.exchange.cell_values.units import without_unit
 from cedrs.exchange.files import Files, read_path
 from cedrs.exchange.findings import SheetReading
 from cedrs.exchange.layouts.body import Body
-from cedrs.exchange.layouts.choosing import chosen_sheets, layout_of, nearest_layout, table_named
+from cedrs.exchange.layouts.detection import chosen_sheets, layout_of, nearest_layout, table_named
 from cedrs.exchange.layouts.exchange_table import read_exchange_table
 from cedrs.exchange.layouts.heading import EVERY_COLUMN, Heading, find_heading
 from cedrs.exchange.layouts.length_tables import WIDE, read_long, read_wide
 from cedrs.exchange.layouts.office_sheet import BY_COLUMNS, BY_ROWS, read_office_sheet
 from cedrs.exchange.name_matches import matched_names, matcher
-from cedrs.exchange.odk.converting import from_odk
+from cedrs.exchange.odk.converter import from_odk
 from cedrs.exchange.options import IGNORE, Options
 from cedrs.exchange.rows import Rows
 from cedrs.exchange.schema import TABLES

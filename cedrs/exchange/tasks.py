@@ -6,6 +6,6 @@ __all__ = ["delete_old_uploads"]
 @shared_task(name="cedrs.delete_old_uploads")
 def delete_old_uploads() -> None:
     # Beat loads this module too, and needs none of the reader.
-    from cedrs.exchange.uploads import steps
+    from cedrs.exchange.uploads import lifecycle
 
-    steps.delete_old_uploads()
+    lifecycle.delete_old_uploads()

@@ -16,7 +16,7 @@ from xlsxwriter.utility import xl_col_to_name
 from cedrs.common.models import YEARS, range_of
 from cedrs.common.problems import InputError
 from cedrs.common.spreadsheets import write_cell
-from cedrs.exchange.forms import open_sites, species_names
+from cedrs.exchange.odk.choices import open_sites, species_names
 from cedrs.exchange.schema import TABLES, Column, Kind, Table
 from cedrs.exports.formats import SHEET_ROWS
 from cedrs.exports.record_rows import ORIGINS

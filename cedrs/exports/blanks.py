@@ -27,7 +27,7 @@ def blank_form(kind: str, reservoirs: QuerySet[Reservoir], *, language: str = "e
 
         return paper_forms(listed[0] if len(listed) == 1 else None, language)
     if kind == "odk":
-        from cedrs.exchange.forms import xlsform
+        from cedrs.exchange.odk.xlsform import xlsform
 
         return xlsform(listed)
     raise InputError(f'There is no form "{kind}". Choose one of {", ".join(FILE_NAMES)}.')

@@ -11,7 +11,8 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Flowable
 
 from cedrs.common.display import Table
-from cedrs.exchange.forms import said, species_names
+from cedrs.exchange.odk.choices import species_names
+from cedrs.exchange.odk.words import said
 from cedrs.registry.models import MeshOnSale, Reservoir
 from cedrs.reports import layout
 from cedrs.reports.pages import build_pdf

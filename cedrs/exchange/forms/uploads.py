@@ -134,11 +134,3 @@ class ChoicesForm(forms.Form):
         for number, question in enumerate(self._questions):
             field = self[f"match_{number}"]
             yield {"question": question, "kind": kind_in_words(question), "field": field}
-
-
-class WithdrawalForm(forms.Form):
-    reason = forms.CharField(
-        label=_("Why it is withdrawn, for the history of the records"),
-        label_suffix="",
-        max_length=1000,
-    )

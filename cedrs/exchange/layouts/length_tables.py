@@ -17,7 +17,7 @@ from cedrs.exchange.layouts import lookalikes
 from cedrs.exchange.layouts.body import Body
 from cedrs.exchange.layouts.clutter import drop_clutter, leave_out, mentions_total
 from cedrs.exchange.layouts.heading import CLASS, LENGTHS, LOWER, MID, MONTH, is_sample_date
-from cedrs.exchange.layouts.leaning_rows import fill_down
+from cedrs.exchange.layouts.implied_cells import fill_down
 from cedrs.exchange.layouts.length_classes import range_ends, read_classes, share_unit_with_width
 from cedrs.exchange.options import IGNORE
 from cedrs.exchange.rows import Rows

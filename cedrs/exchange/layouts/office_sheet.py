@@ -20,7 +20,7 @@ from cedrs.exchange.layouts import lookalikes
 from cedrs.exchange.layouts.body import Body
 from cedrs.exchange.layouts.clutter import drop_clutter, mentions_total
 from cedrs.exchange.layouts.heading import is_tally
-from cedrs.exchange.layouts.leaning_rows import drop_bare_totals, fill_down, unlabelled
+from cedrs.exchange.layouts.implied_cells import drop_bare_totals, fill_down, unlabelled
 from cedrs.exchange.name_matches import matched_names
 from cedrs.exchange.options import IGNORE
 from cedrs.exchange.rows import Rows

@@ -38,7 +38,14 @@ class Answers:
 
     def to(self, question: Question) -> Choices:
         """The first leaves the name as the reader takes it. Then come the likely ones."""
-        first, rest = getattr(self, f"_{question.kind}_answers")(question)
+        first, rest = {
+            "sheet": self._sheet_answers,
+            "column": self._column_answers,
+            "species": self._species_answers,
+            "gear": self._gear_answers,
+            "reservoir": self._reservoir_answers,
+            "site": self._site_answers,
+        }[question.kind](question)
         flat = [one for pair in rest for one in (pair[1] if isinstance(pair[1], list) else [pair])]
         labels = dict(flat)
         likely = [(name, labels.get(name, name)) for name in question.similar]

@@ -12,7 +12,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from cedrs.accounts.access import user_who
-from cedrs.exchange.forms.uploads import WithdrawalForm
+from cedrs.exchange.forms.imports import WithdrawalForm
 from cedrs.exchange.import_transaction import count_changes
 from cedrs.exchange.models import Import
 from cedrs.exchange.progress import Progress

@@ -20,7 +20,7 @@ from cedrs.exchange.forms.uploads import ChoicesForm, contents_of, too_much
 from cedrs.exchange.models import Upload
 from cedrs.exchange.scope import is_unlimited
 from cedrs.exchange.tables import fault_rows, shown_preview
-from cedrs.exchange.uploads import steps
+from cedrs.exchange.uploads import lifecycle
 from cedrs.exchange.uploads.labels import kind_in_words
 from cedrs.exchange.uploads.progress import progress_of
 from cedrs.exchange.uploads.remembered_matches import district_of, remembered_for
@@ -34,7 +34,7 @@ def new_upload(request: HttpRequest) -> HttpResponse:
     user, error = user_who("may_import", request), None
     if request.method == "POST":
         try:
-            upload = steps.receive(user, contents_of(request.FILES.getlist("files")))
+            upload = lifecycle.receive(user, contents_of(request.FILES.getlist("files")))
             return redirect("upload-preview", upload.pk)
         except InputError as refusal:
             error = str(refusal)
@@ -42,7 +42,7 @@ def new_upload(request: HttpRequest) -> HttpResponse:
     context = {
         "error": error,
         "waiting": waiting.order_by("-created_at"),
-        "days_kept": steps.DAYS_KEPT,
+        "days_kept": lifecycle.DAYS_KEPT,
         "most_bytes": limits.MOST_UPLOAD_BYTES,
         "most_files": limits.MOST_UPLOAD_FILES,
         "too_much": too_much(),
@@ -58,7 +58,7 @@ def preview(request: HttpRequest, upload_id: UUID) -> HttpResponse:
     form = ChoicesForm(upload, request.POST if request.method == "POST" else None)
     if request.method == "POST":
         if request.POST.get("action") == "discard":
-            steps.discard(upload)
+            lifecycle.discard(upload)
             return redirect("upload")
         if upload.is_busy or upload.imported_at or _acted(request, upload, form):
             return redirect("upload-preview", upload.pk)
@@ -119,7 +119,7 @@ def _own_upload(request: HttpRequest, upload_id: UUID) -> Upload:
 def _acted(request: HttpRequest, upload: Upload, form: ChoicesForm) -> bool:
     """Only a preview that the user has seen, with the choices that they see, is ever imported."""
     if not upload.preview:
-        steps.check_again(upload)
+        lifecycle.check_again(upload)
         return True
     if (digest := request.POST.get("digest")) != upload.preview["digest"]:
         messages.warning(
@@ -132,9 +132,9 @@ def _acted(request: HttpRequest, upload: Upload, form: ChoicesForm) -> bool:
     is_unchanged = chosen == {"choices": upload.choices, "matches": upload.matches}
     if request.POST.get("action") == "import":
         if is_unchanged:
-            steps.confirm(upload, str(digest), remembers=remembers)
+            lifecycle.confirm(upload, str(digest), remembers=remembers)
             return True
         message = _("You changed a choice, so nothing was stored yet. Check what it now does.")
         messages.warning(request, message)
-    steps.check_again(upload, **chosen, remembers=remembers)
+    lifecycle.check_again(upload, **chosen, remembers=remembers)
     return True

@@ -8,7 +8,7 @@ from django.db import OperationalError, connection
 
 from cedrs.exchange import import_transaction
 from cedrs.exchange.models import Import
-from cedrs.exchange.uploads import steps
+from cedrs.exchange.uploads import lifecycle
 from cedrs.exchange.views import imports
 from cedrs.jobs.models import Job
 from cedrs.jobs.recovery import take_back_stale_jobs
@@ -22,7 +22,7 @@ pytestmark = pytest.mark.django_db(transaction=True)
 @pytest.fixture
 def desk(district, monkeypatch):
     """With a checked upload, whose import is waiting for a worker."""
-    monkeypatch.setattr(steps, "_MOST_BYTES_WITHOUT_A_JOB", 0)
+    monkeypatch.setattr(lifecycle, "_MOST_BYTES_WITHOUT_A_JOB", 0)
     desk = Desk(district.officer).upload(june_csv=f"Reservoir: Tissawewa\n{SHEET}")
     assert "Checking the files" in desk.text
     work()
@@ -84,7 +84,7 @@ def test_a_long_import_shows_progress_and_is_not_taken_for_dead(desk, monkeypatc
 
 def test_a_crash_stores_nothing_and_the_import_can_be_tried_again_and_withdrawn(desk, monkeypatch):
     with monkeypatch.context() as broken:
-        broken.setattr(steps, "remember", lambda *_: 1 / 0)
+        broken.setattr(lifecycle, "remember", lambda *_: 1 / 0)
         work()
     assert "The work stopped, and nothing was stored." in desk.reload().text
     assert not Trip.objects.exists()

@@ -1,6 +1,6 @@
 from cedrs.exchange.files import read_bytes
 from cedrs.exchange.importing import import_files
-from cedrs.exchange.uploads.steps import receive
+from cedrs.exchange.uploads.lifecycle import receive
 from cedrs.jobs.models import Job
 from tests.support.routes import MANAGERS, OWN_MANAGERS, form
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from assessment.results import Notice
 from cedrs.common.problems import InputError, Problem, ProblemsError
 from cedrs.exchange.cell_values.words import shown
+from cedrs.exchange.odk.exchange_tables import exchange_tables
 from cedrs.exchange.odk.review import Standing, standing_of
 from cedrs.exchange.odk.submissions import (
     ROOT,
@@ -13,7 +14,6 @@ from cedrs.exchange.odk.submissions import (
     part_of_form,
     read_submissions,
 )
-from cedrs.exchange.odk.tables import exchange_tables
 from cedrs.exchange.sheets import Sheet
 
 

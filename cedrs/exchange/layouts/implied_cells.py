@@ -1,4 +1,4 @@
-"""The rows that lean on those above: empty cells, and totals with no label."""
+"""What a sheet leaves unsaid: empty cells that mean "as above", and totals with no label."""
 
 from __future__ import annotations
 

@@ -20,10 +20,10 @@ from assessment._stock_warnings import (
     about_gear_fit,
     about_given_rates,
 )
-from assessment.advice import FAILED_FIT_CODES, compare_methods, status_from_spr
 from assessment.gear_aware import fit_gear_aware
 from assessment.lengths import LengthFrequency, LengthRecords, plausible_length_range
 from assessment.results import InsufficientDataError, Notice
+from assessment.status import FAILED_FIT_CODES, compare_methods, status_from_spr
 from assessment.stock import GIVEN_NAMES, Settings, Status, StockInput, StockResult
 from assessment.yields import size_shares
 

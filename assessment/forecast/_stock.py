@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from assessment._arrays import Floats
-from assessment.advice import FAILED_FIT_CODES
 from assessment.effort import pooled_nets
 from assessment.forecast._possible import CATCH, REMEMBERED, SPAWNERS, PossibleStock
 from assessment.scenario import Scenario
+from assessment.status import FAILED_FIT_CODES
 
 Json = dict[str, Any]
 

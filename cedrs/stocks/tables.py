@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from assessment.advice import FAILED_FIT_CODES
+from assessment.status import FAILED_FIT_CODES
 from cedrs.common.display import UNKNOWN, Table, format_quantity, value_and_limits
 from cedrs.common.recognising import translated
 

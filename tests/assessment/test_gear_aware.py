@@ -9,7 +9,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from assessment.advice import compare_methods, status_from_spr
 from assessment.effort import TripEffort
 from assessment.gear_aware import fit_gear_aware, spawning_potential_ratio
 from assessment.gear_aware._noise import blurred, standard_rows
@@ -17,6 +16,7 @@ from assessment.lengths import LengthRecords
 from assessment.pipeline import assess_stock
 from assessment.priors import Prior
 from assessment.results import Notice, Quantity
+from assessment.status import compare_methods, status_from_spr
 from assessment.stock import Choices, ClassicResult, Settings, StockInput
 from tests.simulators import fishery
 from tests.simulators.stock_inputs import as_input, simulated_stock

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from assessment.advice import status_from_exploitation
 from assessment.lengths import LengthRecords
 from assessment.pipeline import assess_stock
 from assessment.results import Notice, Quantity
+from assessment.status import status_from_exploitation
 from assessment.stock import Settings, StockInput
 from tests.support import codes
 

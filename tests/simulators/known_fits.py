@@ -7,9 +7,9 @@ from dataclasses import asdict
 
 import numpy as np
 
-from assessment.advice import status_from_spr
 from assessment.forecast import Fishery
 from assessment.results import Quantity
+from assessment.status import status_from_spr
 from tests.simulators.fishery import Stock, after_change
 
 MESH_SHARES = {64: 0.4, 69: 0.4, 76: 0.2}

@@ -11,8 +11,8 @@ from django.test import Client
 from django.utils import translation
 from django.utils.formats import get_format
 
-from assessment.advice import status_from_exploitation, status_from_spr
 from assessment.results import Notice, Quantity
+from assessment.status import status_from_exploitation, status_from_spr
 from cedrs.common.drawing import Chart
 from cedrs.common.recognising import translated
 from cedrs.field.counts import recount

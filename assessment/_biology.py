@@ -30,7 +30,9 @@ def with_own_measurements(stock: StockInput, methods: Methods) -> StockInput:
     if records.weights_g is not None:
         rows = records.weights_g > 0
         weighed = lengths_cm[rows], records.weights_g[rows], records.counts[rows]
-        fit = methods.run("length_weight", lambda: fit_length_weight(*weighed))
+        with methods.attempt("length_weight") as results:
+            results["length_weight"] = fit_length_weight(*weighed)
+        fit = methods.results.get("length_weight")
         likely = fit and _LIKELY_WEIGHT_B[0] < fit.relation.b < _LIKELY_WEIGHT_B[1]
         if (
             fit
@@ -45,9 +47,9 @@ def with_own_measurements(stock: StockInput, methods: Methods) -> StockInput:
         males = np.zeros(len(lengths_cm), bool) if records.female is None else records.female == 0
         rows = ~np.isnan(records.mature) & ~males
         staged = lengths_cm[rows], records.mature[rows] == 1, records.counts[rows]
-        if (
-            ogive := methods.run("maturity", lambda: length_at_maturity(*staged))
-        ) and not stock.maturity_cm:
+        with methods.attempt("maturity") as results:
+            results["maturity"] = length_at_maturity(*staged)
+        if (ogive := methods.results.get("maturity")) and not stock.maturity_cm:
             l50 = ogive.l50_cm
             if (
                 l50.value
@@ -58,9 +60,9 @@ def with_own_measurements(stock: StockInput, methods: Methods) -> StockInput:
                 found["maturity_cm"] = l50.value
 
     if ages := len(stock.lengths_at_age_cm):
-        aged = methods.run(
-            "gulland_holt", lambda: gulland_holt(np.arange(1, ages + 1), stock.lengths_at_age_cm)
-        )
+        with methods.attempt("gulland_holt") as results:
+            results["gulland_holt"] = gulland_holt(np.arange(1, ages + 1), stock.lengths_at_age_cm)
+        aged = methods.results.get("gulland_holt")
         if aged and aged.curve.phi_prime > 0:
             priors["linf_cm"] = Prior(aged.curve.linf_cm, _AGED_SD, _AGED_FISH)
             priors["phi_prime"] = Prior(aged.curve.phi_prime, _AGED_SD / 2, _AGED_FISH)

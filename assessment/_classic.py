@@ -11,7 +11,7 @@ import numpy as np
 
 from assessment._growth_search import GrowthSearch
 from assessment._limits import with_limits
-from assessment._methods import Methods
+from assessment._methods import BootstrapJson, Methods
 from assessment._natural_mortality import predicted_natural_mortality
 from assessment._samples import Samples
 from assessment.growth import GrowthCurve, pauly_t0_years, powell_wetherall
@@ -25,7 +25,6 @@ _MEAN_LENGTH_METHODS = {
     "z_beverton_holt": beverton_holt_z,
     "z_ssentongo_larkin": ssentongo_larkin_z,
 }
-_STORED_REPLICATES = ("linf_cm", "k", "z", "m", "e")
 
 
 @dataclass(frozen=True)
@@ -47,11 +46,14 @@ def fit_classic(
 ) -> ClassicFit:
     lengths = samples.lengths
     for_growth = methods.results["growth_lengths"] = samples.for_growth(lengths)
-    methods.run("powell_wetherall", lambda: powell_wetherall(samples.for_mortality(lengths)))
+    with methods.attempt("powell_wetherall") as results:
+        results["powell_wetherall"] = powell_wetherall(samples.for_mortality(lengths))
     search = GrowthSearch.plan(stock, samples.measured(lengths))
     growth = search.best_fit(for_growth)
-    methods.run("response_surface", lambda: search.surface(for_growth, growth.curve))
-    methods.run("k_scan", lambda: search.scan(for_growth, growth.curve))
+    with methods.attempt("response_surface") as results:
+        results["response_surface"] = search.surface(for_growth, growth.curve)
+    with methods.attempt("k_scan") as results:
+        results["k_scan"] = search.scan(for_growth, growth.curve)
     curve, best = _chain(stock, samples.for_mortality(lengths), growth.curve, settings)
 
     rng = np.random.default_rng(settings.seed)
@@ -66,10 +68,7 @@ def fit_classic(
                 _chain(stock, samples.for_mortality(resampled), refit, settings, rng)[1]
             )
         on_progress((done + 1) / settings.replicates)
-    methods.results["bootstrap"] = {
-        name: [round(float(replicate[name]), 4) for replicate in replicates]
-        for name in _STORED_REPLICATES
-    }
+    methods.results["bootstrap"] = _bootstrap_json(replicates)
     quantities: dict[str, Any] = {
         name: Quantity(value)
         if getattr(stock, name, None)
@@ -96,6 +95,19 @@ def fit_classic(
     return ClassicFit(
         result, growth.curve, curve, search.at_bound(growth.curve), blind, failed_share
     )
+
+
+def _bootstrap_json(replicates: list[dict[str, float]]) -> BootstrapJson:
+    def column(name: str) -> list[float]:
+        return [round(float(replicate[name]), 4) for replicate in replicates]
+
+    return {
+        "linf_cm": column("linf_cm"),
+        "k": column("k"),
+        "z": column("z"),
+        "m": column("m"),
+        "e": column("e"),
+    }
 
 
 def _down_to_no_fishing(result: ClassicResult) -> ClassicResult:

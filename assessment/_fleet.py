@@ -67,16 +67,20 @@ def classic_selection(
         return None
     curve = None
     if (catches := _mesh_catches(stock, class_width_cm)) is not None:
-        methods.run("holt", lambda: fit_holt(catches, fewest_fish=5))
-        if select := methods.run("select", lambda: best_select(catches)):
-            curve = select.curve
+        with methods.attempt("holt") as results:
+            results["holt"] = fit_holt(catches, fewest_fish=5)
+        with methods.attempt("select") as results:
+            results["select"] = best_select(catches)
+            curve = results["select"].curve
     prior = stock.priors.get("selection_factor")
     if factor := stock.selection_factor or (curve is None and prior and prior.value):
         curve = GillnetCurve(factor, stock.selection_cv or _USUAL_CV)
     nets = stock.mesh_counts or pooled_nets(net for trip in stock.trips for net in trip.nets)
     if curve is None or not nets:
         return None
-    return methods.run("fleet_selection", lambda: fleet_curve(curve, dict(nets)))
+    with methods.attempt("fleet_selection") as results:
+        results["fleet_selection"] = fleet_curve(curve, dict(nets))
+    return methods.results.get("fleet_selection")
 
 
 def _mesh_catches(stock: StockInput, class_width_cm: float) -> MeshCatches | None:

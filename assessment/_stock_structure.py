@@ -29,7 +29,8 @@ def describe_structure(
     assert result.m.value is not None
     m_over_k = result.m.value / growth.k
     lengths = samples.for_mortality(samples.lengths)
-    methods.run("recruitment", lambda: recruitment_pattern(lengths, growth))
+    with methods.attempt("recruitment") as results:
+        results["recruitment"] = recruitment_pattern(lengths, growth)
 
     # With the catch and a weight for each length, numbers and biomass are those of the reservoir.
     weight = length_weight(stock) if sum(stock.catch_kg.values()) else None
@@ -40,27 +41,25 @@ def describe_structure(
         catch = replace(lengths, counts=lengths.counts * annual_kg / measured_kg)
     terminal_e = float(np.clip(result.e.value or 0, *_TERMINAL_E))
     m = result.m.value
-    methods.run(
-        "cohort_analysis",
-        lambda: cohort_analysis(catch, growth, m=m, terminal_e=terminal_e, weight=weight),
-    )
-    methods.run(
-        "length_vpa", lambda: length_vpa(catch, growth, m=m, terminal_e=terminal_e, weight=weight)
-    )
+    with methods.attempt("cohort_analysis") as results:
+        results["cohort_analysis"] = cohort_analysis(
+            catch, growth, m=m, terminal_e=terminal_e, weight=weight
+        )
+    with methods.attempt("length_vpa") as results:
+        results["length_vpa"] = length_vpa(catch, growth, m=m, terminal_e=terminal_e, weight=weight)
 
-    methods.run("isopleths", lambda: yield_isopleths(m_over_k=m_over_k))
+    with methods.attempt("isopleths") as results:
+        results["isopleths"] = yield_isopleths(m_over_k=m_over_k)
     if (l50_cm := curve.l50_cm) and (ogive := curve.ogive):
-        methods.run(
-            "knife_edge",
-            lambda: knife_edge_curves(m_over_k=m_over_k, lc_over_linf=l50_cm / growth.linf_cm),
-        )
+        with methods.attempt("knife_edge") as results:
+            results["knife_edge"] = knife_edge_curves(
+                m_over_k=m_over_k, lc_over_linf=l50_cm / growth.linf_cm
+            )
         mids_cm = np.arange(0.005, 1, 0.01) * growth.linf_cm
-        methods.run(
-            "pauly_soriano",
-            lambda: pauly_soriano(
+        with methods.attempt("pauly_soriano") as results:
+            results["pauly_soriano"] = pauly_soriano(
                 mids_cm, ogive.probability(mids_cm), linf_cm=growth.linf_cm, m_over_k=m_over_k
-            ),
-        )
+            )
     methods.results["natural_mortality"] = _natural_mortalities(stock, samples, fit)
 
 

@@ -9,10 +9,13 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-__all__ = ["Nets", "TripEffort", "pooled_nets"]
+__all__ = ["Nets", "TripEffort", "TripEffortJson", "pooled_nets"]
 
 Nets = tuple[tuple[float, float], ...]
 """Pairs of stretched mesh (mm) and pieces."""
+
+TripEffortJson = list[str | list[list[float]] | float | bool | None]
+"""The date, the nets, the catch and the kind of gear. A list, since a run stores thousands."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +36,13 @@ class TripEffort:
         if self.catch_kg is not None and not 0 <= self.catch_kg < math.inf:
             raise ValueError("catch_kg must be a number, 0 or more, or None.")
 
-    def to_json(self) -> list[Any]:
-        return [self.date.isoformat(), list(map(list, self.nets)), self.catch_kg, self.gillnet]
+    def to_json(self) -> TripEffortJson:
+        return [
+            self.date.isoformat(),
+            [list(net) for net in self.nets],
+            self.catch_kg,
+            self.gillnet,
+        ]
 
     @classmethod
     def from_json(cls, stored: Sequence[Any]) -> TripEffort:

@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, field
-from typing import Any
+from dataclasses import dataclass, field
+from typing import NotRequired, TypedDict
 
-from assessment.results import Quantity
+from assessment.messages import MessageJson, as_message
+from assessment.results import Quantity, QuantityJson
 
-__all__ = ["GearFit", "PriorUse"]
+__all__ = ["DrawsJson", "GearDiagnosticsJson", "GearFit", "GearFitJson", "PriorUse", "PriorUseJson"]
+
+
+class PriorUseJson(TypedDict):
+    source: str
+    source_wording: NotRequired[MessageJson]
+    decided: bool
+    sds_away: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +25,84 @@ class PriorUse:
     source: str
     decided: bool
     sds_away: float
+
+    def to_json(self) -> PriorUseJson:
+        return {
+            "source": as_message(self.source).english,
+            "source_wording": as_message(self.source).to_json(),
+            "decided": self.decided,
+            "sds_away": self.sds_away,
+        }
+
+
+class DrawsJson(TypedDict):
+    """Stocks that the data allow: the same position in every list belongs to one of them.
+
+    The selection factor and its CV are there only if the meshes are known. Gillnets have the first
+    six ``curve_`` keys, and gear that holds large fish has the last two.
+    """
+
+    linf_cm: list[float]
+    k: list[float]
+    m: list[float]
+    f: list[float]
+    linf_cv: list[float]
+    maturity_cm: list[float]
+    spr: list[float]
+    lc_cm: list[float]
+    m_exponent: list[float]
+    selection_factor: NotRequired[list[float]]
+    selection_cv: NotRequired[list[float]]
+    curve_factor: NotRequired[list[float]]
+    curve_cv: NotRequired[list[float]]
+    curve_skew: NotRequired[list[float]]
+    curve_bend: NotRequired[list[float]]
+    curve_tangled: NotRequired[list[float]]
+    curve_power: NotRequired[list[float]]
+    curve_l50_cm: NotRequired[list[float]]
+    curve_width: NotRequired[list[float]]
+
+
+class GearDiagnosticsJson(TypedDict):
+    """The fish that were seen and fitted, with a column for each length class.
+
+    A set is one mesh, or a typical mix of meshes that trips carry.
+    """
+
+    mid_lengths_cm: list[float]
+    years: list[float]
+    set_meshes_mm: list[float]
+    set_is_mixed: list[bool]
+    seen_by_set: list[list[float]]
+    fitted_by_set: list[list[float]]
+    seen_by_month: list[list[float]]
+    fitted_by_month: list[list[float]]
+    meshes_mm: list[float]
+    fleet_shares: list[float]
+    fleet_selection: list[float]
+    recruits_by_month: list[float]
+    draws: DrawsJson
+    weight_b: float
+
+
+class GearFitJson(TypedDict):
+    spr: QuantityJson
+    linf_cm: QuantityJson
+    k: QuantityJson
+    m: QuantityJson
+    f: QuantityJson
+    linf_cv: QuantityJson
+    maturity_cm: QuantityJson
+    lc_cm: QuantityJson
+    selection_factor: QuantityJson
+    selection_cv: QuantityJson
+    gear: str
+    fleet_is_guessed: bool
+    priors: dict[str, PriorUseJson]
+    at_bound: list[str]
+    effective_fish: int
+    misfit: float
+    catch_rate_conflict: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,13 +133,25 @@ class GearFit:
     effective_fish: int
     misfit: float
     catch_rate_conflict: float | None
-    diagnostics: dict[str, Any]
+    diagnostics: GearDiagnosticsJson
 
-    def to_json(self) -> dict[str, Any]:
-        plain = {
-            name: value.to_json() if isinstance(value, Quantity) else value
-            for name, value in vars(self).items()
-            if name != "diagnostics"
+    def to_json(self) -> GearFitJson:
+        return {
+            "spr": self.spr.to_json(),
+            "linf_cm": self.linf_cm.to_json(),
+            "k": self.k.to_json(),
+            "m": self.m.to_json(),
+            "f": self.f.to_json(),
+            "linf_cv": self.linf_cv.to_json(),
+            "maturity_cm": self.maturity_cm.to_json(),
+            "lc_cm": self.lc_cm.to_json(),
+            "selection_factor": self.selection_factor.to_json(),
+            "selection_cv": self.selection_cv.to_json(),
+            "gear": self.gear,
+            "fleet_is_guessed": self.fleet_is_guessed,
+            "priors": {name: use.to_json() for name, use in self.priors.items()},
+            "at_bound": list(self.at_bound),
+            "effective_fish": self.effective_fish,
+            "misfit": self.misfit,
+            "catch_rate_conflict": self.catch_rate_conflict,
         }
-        priors = {name: asdict(use) for name, use in self.priors.items()}
-        return plain | {"priors": priors, "at_bound": list(self.at_bound)}

@@ -82,7 +82,8 @@ def assess_stock(
     ]
     assert fit.linf_cm.value and fit.m.value and fit.k.value
     life = {"linf_cm": fit.linf_cm.value, "m_over_k": fit.m.value / fit.k.value}
-    methods.run("size_shares", lambda: size_shares(lengths, maturity_cm=stock.maturity_cm, **life))
+    with methods.attempt("size_shares") as results:
+        results["size_shares"] = size_shares(lengths, maturity_cm=stock.maturity_cm, **life)
 
     selection = classic_selection(main, lengths.class_width_cm, methods)
     samples = Samples.of(stock, lengths.class_width_cm, selection, settings)

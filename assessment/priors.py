@@ -4,11 +4,21 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import NotRequired, TypedDict
 
-__all__ = ["PRIOR_NAMES", "Prior", "published_priors"]
+from assessment.messages import Message, MessageJson, as_message
+
+__all__ = ["PRIOR_NAMES", "Prior", "PriorJson", "published_priors"]
 
 PRIOR_NAMES = ("linf_cm", "phi_prime", "maturity_over_linf", "m_over_predicted", "selection_factor")
 """``m_over_predicted`` is M over the empirical formula's; the factor is in cm per mm of mesh."""
+
+
+class PriorJson(TypedDict):
+    value: float
+    sd: float
+    source: str
+    source_wording: NotRequired[MessageJson]
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +35,20 @@ class Prior:
     def __post_init__(self) -> None:
         if not (0 < self.value < math.inf and 0 < self.sd < math.inf):
             raise ValueError("A prior needs a value and an sd above 0.")
+
+    def to_json(self) -> PriorJson:
+        return {
+            "value": self.value,
+            "sd": self.sd,
+            "source": as_message(self.source).english,
+            "source_wording": as_message(self.source).to_json(),
+        }
+
+    @classmethod
+    def from_json(cls, stored: PriorJson) -> Prior:
+        """The prior that was ``stored``, by this release or an earlier one."""
+        source = Message.from_stored(stored["source"], stored.get("source_wording"))
+        return cls(stored["value"], stored["sd"], source)
 
 
 _PET = "Pet (1995), Tissawewa"

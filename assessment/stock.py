@@ -4,24 +4,38 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
-from assessment.effort import Nets, TripEffort, pooled_nets
-from assessment.gear_result import GearFit
-from assessment.lengths import LengthFrequency, LengthRecords
-from assessment.mortality import CatchCurve
-from assessment.priors import PRIOR_NAMES, Prior
-from assessment.results import Notice, Quantity
+from assessment._methods import MethodResults, MethodResultsJson, methods_json
+from assessment.effort import Nets, TripEffort, TripEffortJson, pooled_nets
+from assessment.gear_result import GearDiagnosticsJson, GearFit, GearFitJson
+from assessment.lengths import (
+    LengthFrequency,
+    LengthFrequencyJson,
+    LengthRecords,
+    LengthRecordsJson,
+)
+from assessment.messages import MessageJson, as_message
+from assessment.mortality import CatchCurve, CatchCurveJson
+from assessment.priors import PRIOR_NAMES, Prior, PriorJson
+from assessment.results import Notice, Quantity, QuantityJson
+from assessment.yields import SizeSharesJson
 
 __all__ = [
     "GIVEN_NAMES",
     "Choices",
+    "ChoicesJson",
     "ClassicResult",
+    "ClassicResultJson",
+    "DiagnosticsJson",
     "Settings",
+    "SettingsJson",
     "Status",
     "StockInput",
+    "StockInputJson",
+    "StockJson",
     "StockResult",
 ]
 
@@ -40,6 +54,17 @@ class Status(StrEnum):
     OVEREXPLOITED = "overexploited"
     UNCERTAIN = "uncertain"
     INSUFFICIENT_DATA = "insufficient_data"
+
+
+class ChoicesJson(TypedDict):
+    spr_limit: float
+    spr_target: float
+    sex: str
+    pool_years: bool
+    seasonal_growth: bool
+    spawning_month: int | None
+    catch_curve_from_cm: float | None
+    catch_curve_to_cm: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,6 +100,42 @@ class Choices:
     def catch_curve_range_cm(self) -> tuple[float, float] | None:
         low_cm, high_cm = self.catch_curve_from_cm, self.catch_curve_to_cm
         return None if low_cm is None or high_cm is None else (low_cm, high_cm)
+
+    def to_json(self) -> ChoicesJson:
+        return {
+            "spr_limit": self.spr_limit,
+            "spr_target": self.spr_target,
+            "sex": self.sex,
+            "pool_years": self.pool_years,
+            "seasonal_growth": self.seasonal_growth,
+            "spawning_month": self.spawning_month,
+            "catch_curve_from_cm": self.catch_curve_from_cm,
+            "catch_curve_to_cm": self.catch_curve_to_cm,
+        }
+
+
+class StockInputJson(TypedDict):
+    species: str | None
+    lengths: LengthRecordsJson
+    temperature_c: float | None
+    max_length_cm: float | None
+    maturity_cm: float | None
+    gillnet_share: float | None
+    linf_cm: float | None
+    k: float | None
+    m: float | None
+    screened: bool
+    weight_a: float | None
+    weight_b: float | None
+    selection_factor: float | None
+    selection_cv: float | None
+    trips: list[TripEffortJson]
+    mesh_counts: list[list[float]]
+    catch_kg: dict[str, float]
+    priors: dict[str, PriorJson]
+    choices: ChoicesJson
+    lengths_at_age_cm: list[float]
+    girth_mm_per_cm: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,26 +189,53 @@ class StockInput:
         """Whether gillnets took enough of the fish to hide the large ones."""
         return None if self.gillnet_share is None else self.gillnet_share > _MOST_GILLNET_SHARE
 
-    def to_json(self) -> dict[str, Any]:
-        return vars(self) | {
+    def to_json(self) -> StockInputJson:
+        return {
+            "species": self.species,
             "lengths": self.lengths.to_json(),
+            "temperature_c": self.temperature_c,
+            "max_length_cm": self.max_length_cm,
+            "maturity_cm": self.maturity_cm,
+            "gillnet_share": self.gillnet_share,
+            "linf_cm": self.linf_cm,
+            "k": self.k,
+            "m": self.m,
+            "screened": self.screened,
+            "weight_a": self.weight_a,
+            "weight_b": self.weight_b,
+            "selection_factor": self.selection_factor,
+            "selection_cv": self.selection_cv,
             "trips": [trip.to_json() for trip in self.trips],
-            "mesh_counts": list(map(list, self.mesh_counts)),
-            "lengths_at_age_cm": list(self.lengths_at_age_cm),
+            "mesh_counts": [list(net) for net in self.mesh_counts],
             "catch_kg": dict(self.catch_kg),
-            "priors": {name: asdict(prior) for name, prior in self.priors.items()},
-            "choices": asdict(self.choices),
+            "priors": {name: prior.to_json() for name, prior in self.priors.items()},
+            "choices": self.choices.to_json(),
+            "lengths_at_age_cm": list(self.lengths_at_age_cm),
+            "girth_mm_per_cm": self.girth_mm_per_cm,
         }
 
     @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> StockInput:
+    def from_json(cls, stored: StockInputJson) -> StockInput:
         parts: dict[str, Any] = {
             "lengths": LengthRecords.from_json(stored["lengths"]),
             "trips": [TripEffort.from_json(trip) for trip in stored.get("trips", ())],
-            "priors": {name: Prior(**one) for name, one in stored.get("priors", {}).items()},
+            "priors": {
+                name: Prior.from_json(one) for name, one in stored.get("priors", {}).items()
+            },
             "choices": Choices(**stored.get("choices", {})),
         }
-        return cls(**stored | parts)
+        return cls(**{**stored, **parts})
+
+
+class SettingsJson(TypedDict):
+    seed: int
+    replicates: int
+    m_log_sd: float
+    z_log_sd: float
+    spr_logit_sd: float
+    fewest_fish_per_sample: int
+    fewest_samples: int
+    fewest_fish: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -168,8 +256,42 @@ class Settings:
     fewest_samples: int = 4
     fewest_fish: int = 300
 
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self)
+    def to_json(self) -> SettingsJson:
+        return {
+            "seed": self.seed,
+            "replicates": self.replicates,
+            "m_log_sd": self.m_log_sd,
+            "z_log_sd": self.z_log_sd,
+            "spr_logit_sd": self.spr_logit_sd,
+            "fewest_fish_per_sample": self.fewest_fish_per_sample,
+            "fewest_samples": self.fewest_samples,
+            "fewest_fish": self.fewest_fish,
+        }
+
+
+class ClassicResultJson(TypedDict):
+    linf_cm: QuantityJson
+    k: QuantityJson
+    anchor: float | None
+    rn: float | None
+    z: QuantityJson
+    m: QuantityJson
+    f: QuantityJson
+    e: QuantityJson
+    lc_cm: QuantityJson
+    e_01: float | None
+    e_05: float | None
+    e_max: float | None
+    phi_prime: QuantityJson
+    t0_years: QuantityJson
+    amplitude: float
+    phase: float
+    z_beverton_holt: QuantityJson
+    z_ssentongo_larkin: QuantityJson
+    l25_cm: QuantityJson
+    l75_cm: QuantityJson
+    e_over_e_max: QuantityJson
+    best_lc_cm: QuantityJson
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -199,11 +321,67 @@ class ClassicResult:
     e_over_e_max: Quantity = field(default_factory=Quantity)
     best_lc_cm: Quantity = field(default_factory=Quantity)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> ClassicResultJson:
         return {
-            name: value.to_json() if isinstance(value, Quantity) else value
-            for name, value in vars(self).items()
+            "linf_cm": self.linf_cm.to_json(),
+            "k": self.k.to_json(),
+            "anchor": self.anchor,
+            "rn": self.rn,
+            "z": self.z.to_json(),
+            "m": self.m.to_json(),
+            "f": self.f.to_json(),
+            "e": self.e.to_json(),
+            "lc_cm": self.lc_cm.to_json(),
+            "e_01": self.e_01,
+            "e_05": self.e_05,
+            "e_max": self.e_max,
+            "phi_prime": self.phi_prime.to_json(),
+            "t0_years": self.t0_years.to_json(),
+            "amplitude": self.amplitude,
+            "phase": self.phase,
+            "z_beverton_holt": self.z_beverton_holt.to_json(),
+            "z_ssentongo_larkin": self.z_ssentongo_larkin.to_json(),
+            "l25_cm": self.l25_cm.to_json(),
+            "l75_cm": self.l75_cm.to_json(),
+            "e_over_e_max": self.e_over_e_max.to_json(),
+            "best_lc_cm": self.best_lc_cm.to_json(),
         }
+
+
+class StockJson(TypedDict):
+    """``linf_cm``, ``k`` and ``m`` repeat the gear-aware fit's, or without one the classic chain's.
+
+    Release 0.1.0 stored no wordings, and an empty ``comparison`` has none.
+    """
+
+    species: str | None
+    status: str
+    summary: str
+    summary_wording: NotRequired[MessageJson]
+    fish_measured: int
+    warnings: list[MessageJson]
+    linf_cm: QuantityJson
+    k: QuantityJson
+    m: QuantityJson
+    spr: QuantityJson
+    spr_limit: float
+    spr_target: float
+    given: list[str]
+    immature_share: float | None
+    size_shares: SizeSharesJson | None
+    gear_fit: GearFitJson | None
+    classic: ClassicResultJson
+    comparison: str
+    comparison_wording: NotRequired[MessageJson]
+
+
+class DiagnosticsJson(MethodResultsJson):
+    """The tables behind a stock's charts. A method has a key only if it ran."""
+
+    lengths: LengthFrequencyJson | None
+    catch_curve: CatchCurveJson | None
+    gear_fit: GearDiagnosticsJson | None
+    skipped: dict[str, MessageJson]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -228,39 +406,41 @@ class StockResult:
     gear_fit: GearFit | None = None
     comparison: str = ""
     choices: Choices = field(default_factory=Choices)
-    methods: Mapping[str, Any] = field(default_factory=dict)
+    methods: MethodResults = field(default_factory=MethodResults)
     skipped: Mapping[str, Notice] = field(default_factory=dict)
 
-    def to_json(self) -> dict[str, Any]:
-        classic, gear_fit = self.classic.to_json(), self.gear_fit and self.gear_fit.to_json()
-        shares = self.methods.get("size_shares")
-        return {
+    def to_json(self) -> StockJson:
+        headline, shares = self.gear_fit or self.classic, self.methods.get("size_shares")
+        stored: StockJson = {
             "species": self.species,
             "status": self.status.value,
-            "summary": self.summary,
+            "summary": as_message(self.summary).english,
+            "summary_wording": as_message(self.summary).to_json(),
             "fish_measured": self.fish_measured,
             "warnings": [warning.to_json() for warning in self.warnings],
-            **{name: (gear_fit or classic)[name] for name in ("linf_cm", "k", "m")},
-            "spr": gear_fit["spr"] if gear_fit else Quantity().to_json(),
+            "linf_cm": headline.linf_cm.to_json(),
+            "k": headline.k.to_json(),
+            "m": headline.m.to_json(),
+            "spr": (self.gear_fit.spr if self.gear_fit else Quantity()).to_json(),
             "spr_limit": self.choices.spr_limit,
             "spr_target": self.choices.spr_target,
             "given": list(self.given),
             "immature_share": self.immature_share,
-            "size_shares": shares and shares.to_json(),
-            "gear_fit": gear_fit,
-            "classic": classic,
-            "comparison": self.comparison,
+            "size_shares": shares.to_json() if shares else None,
+            "gear_fit": self.gear_fit.to_json() if self.gear_fit else None,
+            "classic": self.classic.to_json(),
+            "comparison": as_message(self.comparison).english,
         }
+        if self.comparison:
+            stored["comparison_wording"] = as_message(self.comparison).to_json()
+        return stored
 
-    def diagnostics_json(self) -> dict[str, Any]:
+    def diagnostics_json(self) -> DiagnosticsJson:
         """The tables behind the charts."""
         return {
-            "lengths": self.lengths and self.lengths.to_json(),
-            "catch_curve": self.catch_curve and self.catch_curve.to_json(),
-            "gear_fit": self.gear_fit and self.gear_fit.diagnostics,
+            "lengths": self.lengths.to_json() if self.lengths else None,
+            "catch_curve": self.catch_curve.to_json() if self.catch_curve else None,
+            "gear_fit": self.gear_fit.diagnostics if self.gear_fit else None,
             "skipped": {name: notice.to_json() for name, notice in self.skipped.items()},
-            **{
-                name: result if isinstance(result, dict) else result.to_json()
-                for name, result in self.methods.items()
-            },
+            **methods_json(self.methods),
         }

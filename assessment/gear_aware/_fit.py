@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -12,14 +11,14 @@ from scipy.special import expit, logit
 from threadpoolctl import threadpool_limits
 
 from assessment._arrays import Floats
-from assessment._at_length import MeshCurve
+from assessment._at_length import MeshCurve, RetainingCurve
 from assessment._limits import with_limits
 from assessment.gear_aware._data import Gear, GearData, arrange
 from assessment.gear_aware._model import Model
 from assessment.gear_aware._noise import blurred
 from assessment.gear_aware._parameters import Parameters, Stock
 from assessment.gear_aware._search import BOUND, Mode, Search
-from assessment.gear_result import GearFit, PriorUse
+from assessment.gear_result import DrawsJson, GearDiagnosticsJson, GearFit, PriorUse
 from assessment.results import Quantity
 from assessment.stock import Settings, StockInput
 
@@ -80,9 +79,7 @@ def fit_gear_aware(
     for name, log_sd in _GROWTH_LOG_SD.items():
         quantities[name] = _widened(quantities[name], log_sd)
     expected, _ = model.expected(best)
-    shapes = [_shapes(parameters.stock_at(vector)) for vector in vectors]
-    columns |= {name: [shape[name] for shape in shapes] for name in shapes[0]}
-    draws = {name: _rounded(np.array(column)) for name, column in columns.items()}
+    draws = _draws(columns, [parameters.stock_at(vector) for vector in vectors])
     conflict = None
     if data.pieces.any() and len(data.meshes_mm) > 1:
         freed = Parameters(stock, data, free_power=True)
@@ -97,8 +94,7 @@ def fit_gear_aware(
         effective_fish=round(data.fish.sum() / search.dispersion),
         misfit=_misfit(data.fish.sum(axis=0), expected.sum(axis=0)),
         catch_rate_conflict=conflict,
-        diagnostics=_diagnostics(data, model, best, expected)
-        | {"draws": draws, "weight_b": stock.weight_b or _CUBE},
+        diagnostics=_diagnostics(data, model, best, expected, draws, stock.weight_b or _CUBE),
     )
 
 
@@ -124,10 +120,33 @@ def _values(stock: Stock, model: Model, data: GearData) -> dict[str, float]:
     return {name: float(value) for name, value in values.items()}
 
 
-def _shapes(stock: Stock) -> dict[str, float]:
-    """What else a scenario needs to rebuild this stock."""
-    curve = {f"curve_{name}": float(value) for name, value in asdict(stock.curve).items()}
-    return {"m_exponent": stock.m_exponent, **curve}
+def _draws(columns: dict[str, list[float]], stocks: list[Stock]) -> DrawsJson:
+    """The reported values of each drawn stock, and what else a scenario needs to rebuild it."""
+    draws: DrawsJson = {
+        "linf_cm": _rounded(columns["linf_cm"]),
+        "k": _rounded(columns["k"]),
+        "m": _rounded(columns["m"]),
+        "f": _rounded(columns["f"]),
+        "linf_cv": _rounded(columns["linf_cv"]),
+        "maturity_cm": _rounded(columns["maturity_cm"]),
+        "spr": _rounded(columns["spr"]),
+        "lc_cm": _rounded(columns["lc_cm"]),
+        "m_exponent": _rounded([stock.m_exponent for stock in stocks]),
+    }
+    if "selection_factor" in columns:
+        draws["selection_factor"] = _rounded(columns["selection_factor"])
+        draws["selection_cv"] = _rounded(columns["selection_cv"])
+    if bells := [stock.curve for stock in stocks if isinstance(stock.curve, MeshCurve)]:
+        draws["curve_factor"] = _rounded([curve.factor for curve in bells])
+        draws["curve_cv"] = _rounded([curve.cv for curve in bells])
+        draws["curve_skew"] = _rounded([curve.skew for curve in bells])
+        draws["curve_bend"] = _rounded([curve.bend for curve in bells])
+        draws["curve_tangled"] = _rounded([curve.tangled for curve in bells])
+        draws["curve_power"] = _rounded([curve.power for curve in bells])
+    if ogives := [stock.curve for stock in stocks if isinstance(stock.curve, RetainingCurve)]:
+        draws["curve_l50_cm"] = _rounded([curve.l50_cm for curve in ogives])
+        draws["curve_width"] = _rounded([curve.width for curve in ogives])
+    return draws
 
 
 def _prior_uses(parameters: Parameters, vectors: Floats, data: GearData) -> dict[str, PriorUse]:
@@ -156,24 +175,28 @@ def _misfit(seen: Floats, expected: Floats) -> float:
     return float(max(np.abs(seen - expected).sum() - by_chance, 0) / (2 * seen.sum()))
 
 
-def _diagnostics(data: GearData, model: Model, best: Stock, expected: Floats) -> dict[str, Any]:
+def _diagnostics(
+    data: GearData, model: Model, best: Stock, expected: Floats, draws: DrawsJson, weight_b: float
+) -> GearDiagnosticsJson:
     measured = data.fish.any(axis=(0, 2))
-    tables = {
-        "mid_lengths_cm": data.mid_lengths_cm,
-        "years": data.years,
-        "set_meshes_mm": (data.sets @ data.meshes_mm)[measured],
-        "set_is_mixed": (data.sets.max(axis=1) < 1)[measured],
-        "seen_by_set": data.fish.sum(axis=0)[measured],
-        "fitted_by_set": expected.sum(axis=0)[measured],
-        "seen_by_month": data.fish.sum(axis=1),
-        "fitted_by_month": expected.sum(axis=1),
-        "meshes_mm": data.meshes_mm,
-        "fleet_shares": data.fleet,
-        "fleet_selection": model.selection(best, data.mid_lengths_cm),
-        "recruits_by_month": model.recruits_by_month(best),
+    return {
+        "mid_lengths_cm": _rounded(data.mid_lengths_cm),
+        "years": _rounded(data.years),
+        "set_meshes_mm": _rounded((data.sets @ data.meshes_mm)[measured]),
+        "set_is_mixed": (data.sets.max(axis=1) < 1)[measured].tolist(),
+        "seen_by_set": _rounded(data.fish.sum(axis=0)[measured]),
+        "fitted_by_set": _rounded(expected.sum(axis=0)[measured]),
+        "seen_by_month": _rounded(data.fish.sum(axis=1)),
+        "fitted_by_month": _rounded(expected.sum(axis=1)),
+        "meshes_mm": _rounded(data.meshes_mm),
+        "fleet_shares": _rounded(data.fleet),
+        "fleet_selection": _rounded(model.selection(best, data.mid_lengths_cm)),
+        "recruits_by_month": _rounded(model.recruits_by_month(best)),
+        "draws": draws,
+        "weight_b": weight_b,
     }
-    return {name: _rounded(table) for name, table in tables.items()}
 
 
-def _rounded(table: Any) -> Any:
-    return (table if table.dtype == bool else np.round(table, 4)).tolist()
+def _rounded(table: Floats | list[float]) -> list[Any]:
+    """A list of numbers, or of rows of numbers."""
+    return np.round(table, 4).tolist()

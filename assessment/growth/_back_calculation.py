@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +14,14 @@ from assessment._line import slope_or_zero
 from assessment.results import InsufficientDataError
 
 _FEWEST_FISH = 3
+
+
+class BackCalculationJson(TypedDict):
+    intercept_cm: float
+    lengths_cm: list[list[float]]
+    ages_years: list[float]
+    mean_lengths_cm: list[float]
+    fish_per_age: list[int]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -26,12 +34,14 @@ class BackCalculation:
     mean_lengths_cm: NDArray[np.float64]
     fish_per_age: NDArray[np.intp]
 
-    def to_json(self) -> dict[str, Any]:
-        arrays = ("ages_years", "mean_lengths_cm", "fish_per_age")
+    def to_json(self) -> BackCalculationJson:
         return {
             "intercept_cm": self.intercept_cm,
             "lengths_cm": [list(fish) for fish in self.lengths_cm],
-        } | {name: getattr(self, name).tolist() for name in arrays}
+            "ages_years": self.ages_years.tolist(),
+            "mean_lengths_cm": self.mean_lengths_cm.tolist(),
+            "fish_per_age": self.fish_per_age.tolist(),
+        }
 
 
 def back_calculate(

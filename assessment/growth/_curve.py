@@ -3,13 +3,22 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 # Enough to pin an age to rounding error, from a bracket under one year wide.
 _HALVINGS = 52
+
+
+class GrowthCurveJson(TypedDict):
+    linf_cm: float
+    k: float
+    anchor: float
+    amplitude: float
+    phase: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,9 +79,15 @@ class GrowthCurve:
         """The share of the year at which growth is slowest, as FiSAT reports it."""
         return (self.phase + 0.5) % 1 if self.amplitude else None
 
-    def to_json(self) -> dict[str, float]:
+    def to_json(self) -> GrowthCurveJson:
         """``GrowthCurve(**stored)`` reads it back."""
-        return {name: float(value) for name, value in asdict(self).items()}
+        return {
+            "linf_cm": float(self.linf_cm),
+            "k": float(self.k),
+            "anchor": float(self.anchor),
+            "amplitude": float(self.amplitude),
+            "phase": float(self.phase),
+        }
 
     def _growing_years(self, age_years: ArrayLike) -> NDArray[np.float64]:
         ages = np.asarray(age_years, dtype=float)

@@ -4,17 +4,23 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from assessment._arrays import Floats
-from assessment.growth._curve import GrowthCurve
+from assessment.growth._curve import GrowthCurve, GrowthCurveJson
 from assessment.growth._scorer import _Scorer
 from assessment.lengths import LengthFrequency, decimal_year
 
 _DEFAULT_ANCHORS = 24
+
+
+class ElefanScoreJson(TypedDict):
+    esp: float
+    asp: float
+    rn: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,8 +35,13 @@ class ElefanScore:
         """Goodness of fit, 10^(ESP/ASP)/10, from 0 to 1."""
         return 10 ** (self.esp / self.asp) / 10
 
-    def to_json(self) -> dict[str, float]:
+    def to_json(self) -> ElefanScoreJson:
         return {"esp": self.esp, "asp": self.asp, "rn": self.rn}
+
+
+class ElefanFitJson(TypedDict):
+    curve: GrowthCurveJson
+    score: ElefanScoreJson
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +49,7 @@ class ElefanFit:
     curve: GrowthCurve
     score: ElefanScore
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> ElefanFitJson:
         return {"curve": self.curve.to_json(), "score": self.score.to_json()}
 
 

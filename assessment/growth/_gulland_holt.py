@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from assessment._line import slope_or_zero
-from assessment.growth._curve import GrowthCurve
+from assessment.growth._curve import GrowthCurve, GrowthCurveJson
 from assessment.results import InsufficientDataError
 
 _FEWEST_AGES = 3
 # Below this K per year, growth is a straight line to within rounding error.
 _SMALLEST_K = 1e-6
+
+
+class GullandHoltJson(TypedDict):
+    mean_lengths_cm: list[float]
+    growth_cm_per_year: list[float]
+    curve: GrowthCurveJson
+    t0_years: float
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -29,7 +36,7 @@ class GullandHolt:
     curve: GrowthCurve
     t0_years: float
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> GullandHoltJson:
         return {
             "mean_lengths_cm": self.mean_lengths_cm.tolist(),
             "growth_cm_per_year": self.growth_cm_per_year.tolist(),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,17 @@ _FEWEST_POINTS = 3
 _FEWEST_LONGER_FISH = 10
 # A slope this close to 0 or −1 is rounding error, and would give an absurd L∞ or Z/K.
 _SLOPE_MARGIN = 1e-6
+
+
+class PowellWetherallJson(TypedDict):
+    mid_lengths_cm: list[float]
+    cutoffs_cm: list[float]
+    mean_excess_cm: list[float]
+    used: list[bool]
+    intercept: float
+    slope: float
+    linf_cm: float
+    z_over_k: float
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,11 +45,16 @@ class PowellWetherall:
     linf_cm: float
     z_over_k: float
 
-    def to_json(self) -> dict[str, Any]:
-        arrays = ("mid_lengths_cm", "cutoffs_cm", "mean_excess_cm", "used")
-        numbers = ("intercept", "slope", "linf_cm", "z_over_k")
-        return {name: getattr(self, name).tolist() for name in arrays} | {
-            name: getattr(self, name) for name in numbers
+    def to_json(self) -> PowellWetherallJson:
+        return {
+            "mid_lengths_cm": self.mid_lengths_cm.tolist(),
+            "cutoffs_cm": self.cutoffs_cm.tolist(),
+            "mean_excess_cm": self.mean_excess_cm.tolist(),
+            "used": self.used.tolist(),
+            "intercept": self.intercept,
+            "slope": self.slope,
+            "linf_cm": self.linf_cm,
+            "z_over_k": self.z_over_k,
         }
 
 

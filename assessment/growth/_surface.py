@@ -4,16 +4,24 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from assessment.growth._elefan import ElefanFit, _Grid
+from assessment.growth._elefan import ElefanFit, ElefanFitJson, _Grid
 from assessment.lengths import LengthFrequency
 
 # More than a plot can show, and it keeps a stored surface small.
 _STORED_DECIMALS = 4
+
+
+class ResponseSurfaceJson(TypedDict):
+    linf_cm: list[float]
+    k: list[float]
+    rn: list[list[float]]
+    anchors: list[list[float]]
+    best: ElefanFitJson
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -26,8 +34,22 @@ class ResponseSurface:
     anchors: NDArray[np.float64]
     best: ElefanFit
 
-    def to_json(self) -> dict[str, Any]:
-        return {"linf_cm": self.linf_cm.tolist()} | _stored(self)
+    def to_json(self) -> ResponseSurfaceJson:
+        return {
+            "linf_cm": self.linf_cm.tolist(),
+            "k": self.k.tolist(),
+            "rn": self.rn.round(_STORED_DECIMALS).tolist(),
+            "anchors": self.anchors.round(_STORED_DECIMALS).tolist(),
+            "best": self.best.to_json(),
+        }
+
+
+class KScanJson(TypedDict):
+    linf_cm: float
+    k: list[float]
+    rn: list[float]
+    anchors: list[float]
+    best: ElefanFitJson
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -40,8 +62,14 @@ class KScan:
     anchors: NDArray[np.float64]
     best: ElefanFit
 
-    def to_json(self) -> dict[str, Any]:
-        return {"linf_cm": self.linf_cm} | _stored(self)
+    def to_json(self) -> KScanJson:
+        return {
+            "linf_cm": self.linf_cm,
+            "k": self.k.tolist(),
+            "rn": self.rn.round(_STORED_DECIMALS).tolist(),
+            "anchors": self.anchors.round(_STORED_DECIMALS).tolist(),
+            "best": self.best.to_json(),
+        }
 
 
 def response_surface(
@@ -101,12 +129,3 @@ def k_scan(
         anchors=surface.anchors[0],
         best=surface.best,
     )
-
-
-def _stored(scan: ResponseSurface | KScan) -> dict[str, Any]:
-    return {
-        "k": scan.k.tolist(),
-        "rn": scan.rn.round(_STORED_DECIMALS).tolist(),
-        "anchors": scan.anchors.round(_STORED_DECIMALS).tolist(),
-        "best": scan.best.to_json(),
-    }

@@ -1,19 +1,30 @@
 """Fish lengths, as measured and as frequencies."""
 
-from assessment.lengths._frequency import LengthFrequency, decimal_year
-from assessment.lengths._maturity import Maturity, length_at_maturity
+from assessment.lengths._frequency import LengthFrequency, LengthFrequencyJson, decimal_year
+from assessment.lengths._maturity import Maturity, MaturityJson, length_at_maturity
 from assessment.lengths._raising import raise_to_catch
-from assessment.lengths._records import LengthRecords
+from assessment.lengths._records import LengthRecords, LengthRecordsJson
 from assessment.lengths._samples import artificial_year, drop_small_samples, regroup
 from assessment.lengths._screening import plausible_length_range
-from assessment.lengths._weight import LengthWeight, LengthWeightFit, fit_length_weight
+from assessment.lengths._weight import (
+    LengthWeight,
+    LengthWeightFit,
+    LengthWeightFitJson,
+    LengthWeightJson,
+    fit_length_weight,
+)
 
 __all__ = [
     "LengthFrequency",
+    "LengthFrequencyJson",
     "LengthRecords",
+    "LengthRecordsJson",
     "LengthWeight",
     "LengthWeightFit",
+    "LengthWeightFitJson",
+    "LengthWeightJson",
     "Maturity",
+    "MaturityJson",
     "artificial_year",
     "decimal_year",
     "drop_small_samples",

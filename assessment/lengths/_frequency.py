@@ -5,7 +5,7 @@ from __future__ import annotations
 import calendar
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,13 @@ from numpy.typing import NDArray
 def decimal_year(day: date) -> float:
     """The year plus the share of it that has elapsed when the day begins."""
     return day.year + (day.timetuple().tm_yday - 1) / (365 + calendar.isleap(day.year))
+
+
+class LengthFrequencyJson(TypedDict):
+    first_mid_length_cm: float
+    class_width_cm: float
+    dates: list[str]
+    counts: list[list[float]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +67,7 @@ class LengthFrequency:
     def fish_per_class(self) -> NDArray[np.float64]:
         return self.counts.sum(axis=1)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> LengthFrequencyJson:
         return {
             "first_mid_length_cm": self.first_mid_length_cm,
             "class_width_cm": self.class_width_cm,
@@ -69,6 +76,7 @@ class LengthFrequency:
         }
 
     @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> LengthFrequency:
+    def from_json(cls, stored: LengthFrequencyJson) -> LengthFrequency:
         dates = tuple(map(date.fromisoformat, stored["dates"]))
-        return cls(stored["first_mid_length_cm"], stored["class_width_cm"], dates, stored["counts"])
+        counts = np.asarray(stored["counts"], dtype=float)
+        return cls(stored["first_mid_length_cm"], stored["class_width_cm"], dates, counts)

@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit, ndtri
 
 from assessment.lengths._rows import _complete_rows
-from assessment.results import InsufficientDataError, Quantity
+from assessment.results import InsufficientDataError, Quantity, QuantityJson
 
 _FEWEST_OF_EACH = 5
 _Z_95 = float(ndtri(0.975))
+
+
+class MaturityJson(TypedDict):
+    l50_cm: QuantityJson
+    l95_cm: float
+    slope_per_cm: float
+    fish: float
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -30,8 +37,13 @@ class Maturity:
         assert self.l50_cm.value is not None
         return expit(self.slope_per_cm * (np.asarray(length_cm, dtype=float) - self.l50_cm.value))
 
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self) | {"l50_cm": self.l50_cm.to_json()}
+    def to_json(self) -> MaturityJson:
+        return {
+            "l50_cm": self.l50_cm.to_json(),
+            "l95_cm": self.l95_cm,
+            "slope_per_cm": self.slope_per_cm,
+            "fish": self.fish,
+        }
 
 
 def length_at_maturity(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,20 @@ _BULK = (0.001, 0.999)
 _SHARE_ON_GRID = 0.6
 _ROUNDING = 1e-6
 _DETAILS = ("meshes_mm", "female", "weights_g", "mature")
+
+
+class LengthRecordsJson(TypedDict):
+    """A detail that no fish has is left out."""
+
+    dates: list[str]
+    lengths_cm: list[float]
+    counts: list[float]
+    trips: list[int] | None
+    class_width_cm: float | None
+    meshes_mm: NotRequired[list[float | None]]
+    female: NotRequired[list[float | None]]
+    weights_g: NotRequired[list[float | None]]
+    mature: NotRequired[list[float | None]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,29 +146,36 @@ class LengthRecords:
         dates = tuple(np.rint(days).astype(int).astype("datetime64[D]").tolist())
         return LengthFrequency(first_mid_cm, class_width_cm, dates, counts)
 
-    def to_json(self) -> dict[str, Any]:
-        return {
+    def to_json(self) -> LengthRecordsJson:
+        stored: LengthRecordsJson = {
             "dates": self.dates.astype(str).tolist(),
             "lengths_cm": self.lengths_cm.tolist(),
             "counts": self.counts.tolist(),
             "trips": None if self.trips is None else self.trips.tolist(),
             "class_width_cm": self.class_width_cm,
-            **{
-                name: [None if math.isnan(value) else value for value in column.tolist()]
-                for name in _DETAILS
-                if (column := getattr(self, name)) is not None
-            },
         }
+        if self.meshes_mm is not None:
+            stored["meshes_mm"] = _with_gaps(self.meshes_mm)
+        if self.female is not None:
+            stored["female"] = _with_gaps(self.female)
+        if self.weights_g is not None:
+            stored["weights_g"] = _with_gaps(self.weights_g)
+        if self.mature is not None:
+            stored["mature"] = _with_gaps(self.mature)
+        return stored
 
     @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> LengthRecords:
+    def from_json(cls, stored: LengthRecordsJson) -> LengthRecords:
         return cls(
             np.array(stored["dates"], dtype="datetime64[D]"),
             np.array(stored["lengths_cm"], dtype=float),
             np.array(stored["counts"], dtype=float),
             None if stored["trips"] is None else np.array(stored["trips"], dtype=np.intp),
             stored["class_width_cm"],
-            *(_optional_column(stored.get(name, ())) for name in _DETAILS),
+            _optional_column(stored.get("meshes_mm", ())),
+            _optional_column(stored.get("female", ())),
+            _optional_column(stored.get("weights_g", ())),
+            _optional_column(stored.get("mature", ())),
         )
 
     def _unit_cm(self) -> float:
@@ -168,3 +189,7 @@ class LengthRecords:
 def _optional_column(values: Sequence[Any]) -> NDArray[np.float64] | None:
     column = np.array(values, dtype=float)
     return None if np.isnan(column).all() else column
+
+
+def _with_gaps(column: NDArray[np.float64]) -> list[float | None]:
+    return [None if math.isnan(value) else value for value in column.tolist()]

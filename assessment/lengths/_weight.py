@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,11 +12,16 @@ from scipy.special import stdtrit
 
 from assessment.lengths._frequency import LengthFrequency
 from assessment.lengths._rows import _complete_rows
-from assessment.results import InsufficientDataError, Quantity
+from assessment.results import InsufficientDataError, Quantity, QuantityJson
 
 _FEWEST_FISH = 10
 _LEAST_LONGEST_OVER_SHORTEST = 1.2
 _POSSIBLE_B = (1.0, 5.0)
+
+
+class LengthWeightJson(TypedDict):
+    a: float
+    b: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,8 +47,16 @@ class LengthWeight:
         integrals = self.a * lengths.edges_cm ** (self.b + 1) / (self.b + 1)
         return np.diff(integrals) / np.diff(lengths.edges_cm)
 
-    def to_json(self) -> dict[str, float]:
-        return asdict(self)
+    def to_json(self) -> LengthWeightJson:
+        return {"a": self.a, "b": self.b}
+
+
+class LengthWeightFitJson(TypedDict):
+    a: QuantityJson
+    b: QuantityJson
+    log_sd: float
+    r_squared: float
+    fish: float
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -62,8 +75,14 @@ class LengthWeightFit:
         assert self.a.value is not None and self.b.value is not None
         return LengthWeight(self.a.value * math.exp(self.log_sd**2 / 2), self.b.value)
 
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self) | {"a": self.a.to_json(), "b": self.b.to_json()}
+    def to_json(self) -> LengthWeightFitJson:
+        return {
+            "a": self.a.to_json(),
+            "b": self.b.to_json(),
+            "log_sd": self.log_sd,
+            "r_squared": self.r_squared,
+            "fish": self.fish,
+        }
 
 
 def fit_length_weight(

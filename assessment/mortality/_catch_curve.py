@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,7 @@ from scipy.special import stdtrit
 from assessment._line import fit_line
 from assessment.growth import GrowthCurve
 from assessment.lengths import LengthFrequency
-from assessment.mortality._ogive import CaptureOgive, _fit_ogive
+from assessment.mortality._ogive import CaptureOgive, CaptureOgiveJson, _fit_ogive
 from assessment.results import InsufficientDataError, Quantity
 
 _FEWEST_POINTS = 3
@@ -23,6 +23,21 @@ _SMALLEST_LONGER_SHARE = 0.001
 _LONGEST_SHARE_OF_LINF = 0.9
 # A slope flatter than this, per year, is rounding error.
 _SMALLEST_Z = 1e-9
+
+
+class CatchCurveJson(TypedDict):
+    mid_lengths_cm: list[float]
+    ages_years: list[float]
+    log_fish_per_year: list[float]
+    used: list[bool]
+    intercept: float
+    slope: float
+    l25_cm: float | None
+    l50_cm: float | None
+    l75_cm: float | None
+    capture_probabilities: list[float] | None
+    ogive: CaptureOgiveJson | None
+    ogive_probabilities: list[float] | None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -47,19 +62,24 @@ class CatchCurve:
     capture_probabilities: NDArray[np.float64] | None = None
     ogive: CaptureOgive | None = None
 
-    def to_json(self) -> dict[str, Any]:
-        arrays = ("mid_lengths_cm", "ages_years", "log_fish_per_year", "used")
-        line = {"intercept": self.intercept, "slope": self.slope}
+    def to_json(self) -> CatchCurveJson:
         observed, ogive = self.capture_probabilities, self.ogive
-        capture = {
+        return {
+            "mid_lengths_cm": self.mid_lengths_cm.tolist(),
+            "ages_years": self.ages_years.tolist(),
+            "log_fish_per_year": self.log_fish_per_year.tolist(),
+            "used": self.used.tolist(),
+            "intercept": self.intercept,
+            "slope": self.slope,
             "l25_cm": self.l25_cm,
             "l50_cm": self.l50_cm,
             "l75_cm": self.l75_cm,
             "capture_probabilities": None if observed is None else observed.tolist(),
-            "ogive": ogive and ogive.to_json(),
-            "ogive_probabilities": ogive and ogive.probability(self.mid_lengths_cm).tolist(),
+            "ogive": ogive.to_json() if ogive else None,
+            "ogive_probabilities": ogive.probability(self.mid_lengths_cm).tolist()
+            if ogive
+            else None,
         }
-        return {name: getattr(self, name).tolist() for name in arrays} | line | capture
 
 
 def catch_curve(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from scipy.special import stdtrit
@@ -12,9 +12,16 @@ from scipy.special import stdtrit
 from assessment._arrays import Floats
 from assessment.growth import GrowthCurve
 from assessment.lengths import LengthFrequency
-from assessment.results import InsufficientDataError, Quantity
+from assessment.results import InsufficientDataError, Quantity, QuantityJson
 
 _FEWEST_FISH = 10
+
+
+class MeanLengthZJson(TypedDict):
+    z: QuantityJson
+    cutoff_cm: float
+    mean_length_cm: float
+    fish: float
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -29,7 +36,7 @@ class MeanLengthZ:
     mean_length_cm: float
     fish: float
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> MeanLengthZJson:
         return {
             "z": self.z.to_json(),
             "cutoff_cm": self.cutoff_cm,

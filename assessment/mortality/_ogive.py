@@ -4,14 +4,20 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit
 
 from assessment._line import fit_line
-from assessment.growth import GrowthCurve
+from assessment.growth import GrowthCurve, GrowthCurveJson
+
+
+class CaptureOgiveJson(TypedDict):
+    age50_years: float
+    steepness_per_year: float
+    growth: GrowthCurveJson
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +45,7 @@ class CaptureOgive:
         age_years = self.age50_years + logit / self.steepness_per_year
         return float(self.growth.length_cm(age_years)) if age_years > 0 else None
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> CaptureOgiveJson:
         return {
             "age50_years": self.age50_years,
             "steepness_per_year": self.steepness_per_year,

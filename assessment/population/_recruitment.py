@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import calendar
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,12 @@ from assessment.results import InsufficientDataError
 
 _MONTH_EDGES = np.cumsum([0, *(calendar.monthrange(2001, m)[1] for m in range(1, 13))]) / 365
 _FEWEST_CLASSES = 3
+
+
+class RecruitmentPatternJson(TypedDict):
+    percent: list[float]
+    peak_month: int
+    share_used: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +35,7 @@ class RecruitmentPattern:
         """From 1 for January."""
         return int(np.argmax(self.percent)) + 1
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> RecruitmentPatternJson:
         return {
             "percent": list(self.percent),
             "peak_month": self.peak_month,

@@ -3,10 +3,26 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+
+class PopulationJson(TypedDict):
+    mid_lengths_cm: list[float]
+    catch_numbers: list[float]
+    entering_numbers: list[float]
+    mean_numbers: list[float]
+    f: list[float]
+    m: list[float]
+    biomass_kg: list[float] | None
+    total_biomass_kg: float | None
+    yield_kg: list[float] | None
+    total_yield_kg: float | None
+    production_kg: list[float] | None
+    total_production_kg: float | None
+    plus_group: bool
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -52,14 +68,30 @@ class Population:
         lengths = np.asarray(length_cm, dtype=float)
         return np.interp(lengths, self.mid_lengths_cm, self.f / self.f.max())
 
-    def to_json(self) -> dict[str, Any]:
-        numbers = ("mid_lengths_cm", "catch_numbers", "entering_numbers", "mean_numbers", "f", "m")
-        stored = {name: getattr(self, name).tolist() for name in numbers}
-        for name in ("biomass_kg", "yield_kg", "production_kg"):
-            kg = getattr(self, name)
-            stored[name] = None if kg is None else kg.tolist()
-            stored[f"total_{name}"] = None if kg is None else float(kg.sum())
-        return stored | {"plus_group": self.plus_group}
+    def to_json(self) -> PopulationJson:
+        return {
+            "mid_lengths_cm": self.mid_lengths_cm.tolist(),
+            "catch_numbers": self.catch_numbers.tolist(),
+            "entering_numbers": self.entering_numbers.tolist(),
+            "mean_numbers": self.mean_numbers.tolist(),
+            "f": self.f.tolist(),
+            "m": self.m.tolist(),
+            "biomass_kg": _listed(self.biomass_kg),
+            "total_biomass_kg": _total(self.biomass_kg),
+            "yield_kg": _listed(self.yield_kg),
+            "total_yield_kg": _total(self.yield_kg),
+            "production_kg": _listed(self.production_kg),
+            "total_production_kg": _total(self.production_kg),
+            "plus_group": self.plus_group,
+        }
 
     def _kg(self, numbers: NDArray[np.float64]) -> NDArray[np.float64] | None:
         return None if self.mean_weights_g is None else numbers * self.mean_weights_g / 1000
+
+
+def _listed(kg: NDArray[np.float64] | None) -> list[float] | None:
+    return None if kg is None else kg.tolist()
+
+
+def _total(kg: NDArray[np.float64] | None) -> float | None:
+    return None if kg is None else float(kg.sum())

@@ -4,12 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from assessment.results import InsufficientDataError
+
+
+class MeshCatchesJson(TypedDict):
+    mid_lengths_cm: list[float]
+    meshes_mm: list[float]
+    counts: list[list[float]]
+    effort: list[float] | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,8 +77,13 @@ class MeshCatches:
             effort = np.array([effort_by_mesh.get(size, 0.0) for size in sizes.tolist()])
         return cls((classes + 0.5) * class_width_cm, sizes, table, effort)
 
-    def to_json(self) -> dict[str, Any]:
-        return {name: None if v is None else v.tolist() for name, v in vars(self).items()}
+    def to_json(self) -> MeshCatchesJson:
+        return {
+            "mid_lengths_cm": self.mid_lengths_cm.tolist(),
+            "meshes_mm": self.meshes_mm.tolist(),
+            "counts": self.counts.tolist(),
+            "effort": None if self.effort is None else self.effort.tolist(),
+        }
 
 
 def _fished(catches: MeshCatches) -> tuple[MeshCatches, NDArray[np.float64]]:

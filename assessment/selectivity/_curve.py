@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass, replace
-from typing import Any, Literal, get_args
+from dataclasses import dataclass, replace
+from typing import Literal, TypedDict, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,6 +13,12 @@ Shape = Literal["fixed_spread", "proportional_spread", "lognormal"]
 SHAPES: tuple[Shape, ...] = get_args(Shape)
 
 _MULTIFILAMENT_OVER_MONOFILAMENT = 0.9
+
+
+class GillnetCurveJson(TypedDict):
+    factor: float
+    spread: float
+    shape: Shape
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,8 +67,8 @@ class GillnetCurve:
         """From monofilament to the stiffer twine, which takes fish 10% shorter (Pet 1995)."""
         return replace(self, factor=self.factor * _MULTIFILAMENT_OVER_MONOFILAMENT)
 
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self)
+    def to_json(self) -> GillnetCurveJson:
+        return {"factor": self.factor, "spread": self.spread, "shape": self.shape}
 
 
 def _meshes(mesh_mm: ArrayLike) -> NDArray[np.float64]:

@@ -6,17 +6,24 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from assessment.lengths import LengthFrequency
 from assessment.results import InsufficientDataError
-from assessment.selectivity._curve import GillnetCurve
-from assessment.selectivity._girth import SechinCurve
+from assessment.selectivity._curve import GillnetCurve, GillnetCurveJson
+from assessment.selectivity._girth import SechinCurve, SechinCurveJson
 
 _PEAK_SEARCH_POINTS = 2001
+
+
+class FleetCurveJson(TypedDict):
+    curve: GillnetCurveJson | SechinCurveJson
+    meshes_mm: list[float]
+    shares: list[float]
+    peak_cm: float
 
 
 @dataclass(frozen=True)
@@ -38,7 +45,7 @@ class FleetCurve:
     def probability(self, length_cm: ArrayLike) -> NDArray[np.float64]:
         return np.minimum(self._summed(length_cm) / self._summed(self.peak_cm), 1.0)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> FleetCurveJson:
         return {
             "curve": self.curve.to_json(),
             "meshes_mm": list(self.meshes_mm),

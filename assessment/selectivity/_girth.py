@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, astuple, dataclass
-from typing import Any
+from dataclasses import astuple, dataclass
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,13 @@ from scipy.optimize import minimize_scalar
 from scipy.special import log_ndtr
 
 from assessment.selectivity._curve import GillnetCurve, _meshes
+
+
+class GirthJson(TypedDict):
+    a: float
+    b: float
+    cv: float
+    perimeter_ratio: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +45,14 @@ class Girth:
     def _snug_length_cm(self, mesh_mm: float) -> float:
         return (2 * mesh_mm / (self.perimeter_ratio * self.a)) ** (1 / self.b)
 
+    def to_json(self) -> GirthJson:
+        return {"a": self.a, "b": self.b, "cv": self.cv, "perimeter_ratio": self.perimeter_ratio}
+
+
+class SechinCurveJson(TypedDict):
+    gill: GirthJson
+    maximum: GirthJson
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SechinCurve:
@@ -61,8 +76,8 @@ class SechinCurve:
         sizes, positions = np.unique(meshes, return_inverse=True)
         return np.array([self._peak_cm(size) for size in sizes])[positions].reshape(meshes.shape)
 
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self)
+    def to_json(self) -> SechinCurveJson:
+        return {"gill": self.gill.to_json(), "maximum": self.maximum.to_json()}
 
     def _log_held(self, length_cm: ArrayLike, mesh_mm: ArrayLike) -> NDArray[np.float64]:
         enters = log_ndtr(self.gill._room_in_sds(length_cm, mesh_mm))

@@ -3,17 +3,27 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from statistics import linear_regression
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
 from assessment._select_likelihood import no_pattern
 from assessment.selectivity._catches import MeshCatches, _fished, _no_overlap
-from assessment.selectivity._curve import GillnetCurve
+from assessment.selectivity._curve import GillnetCurve, GillnetCurveJson
 
 _FEWEST_CLASSES = 3
+
+
+class HoltPairJson(TypedDict):
+    meshes_mm: list[float]
+    optima_cm: list[float]
+    sd_cm: float
+    intercept: float
+    slope: float
+    mid_lengths_cm: list[float]
+    log_ratios: list[float]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -28,18 +38,30 @@ class HoltPair:
     mid_lengths_cm: tuple[float, ...]
     log_ratios: tuple[float, ...]
 
+    def to_json(self) -> HoltPairJson:
+        return {
+            "meshes_mm": list(self.meshes_mm),
+            "optima_cm": list(self.optima_cm),
+            "sd_cm": self.sd_cm,
+            "intercept": self.intercept,
+            "slope": self.slope,
+            "mid_lengths_cm": list(self.mid_lengths_cm),
+            "log_ratios": list(self.log_ratios),
+        }
+
+
+class HoltFitJson(TypedDict):
+    curve: GillnetCurveJson
+    pairs: list[HoltPairJson]
+
 
 @dataclass(frozen=True, slots=True)
 class HoltFit:
     curve: GillnetCurve
     pairs: tuple[HoltPair, ...]
 
-    def to_json(self) -> dict[str, Any]:
-        pairs = [
-            {name: list(v) if isinstance(v, tuple) else v for name, v in asdict(pair).items()}
-            for pair in self.pairs
-        ]
-        return {"curve": self.curve.to_json(), "pairs": pairs}
+    def to_json(self) -> HoltFitJson:
+        return {"curve": self.curve.to_json(), "pairs": [pair.to_json() for pair in self.pairs]}
 
 
 def fit_holt(catches: MeshCatches, *, fewest_fish: float = 1) -> HoltFit:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,12 +16,24 @@ from assessment._select_likelihood import (
     no_pattern,
     positive_quantity,
 )
-from assessment.results import InsufficientDataError, Quantity
-from assessment.selectivity._catches import MeshCatches, _fished, _no_overlap
-from assessment.selectivity._curve import SHAPES, GillnetCurve, Shape
+from assessment.results import InsufficientDataError, Quantity, QuantityJson
+from assessment.selectivity._catches import MeshCatches, MeshCatchesJson, _fished, _no_overlap
+from assessment.selectivity._curve import SHAPES, GillnetCurve, GillnetCurveJson, Shape
 
 _FEWEST_SHARED_CLASSES = 3
 _LARGEST_RELATIVE_SE = 0.5
+
+
+class SelectFitJson(TypedDict):
+    curve: GillnetCurveJson
+    factor: QuantityJson
+    spread: QuantityJson
+    catches: MeshCatchesJson
+    deviance: float
+    df: int
+    dispersion: float
+    expected: list[list[float]]
+    residuals: list[list[float]]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -43,13 +55,18 @@ class SelectFit:
     expected: NDArray[np.float64]
     residuals: NDArray[np.float64]
 
-    def to_json(self) -> dict[str, Any]:
-        parts = ("curve", "factor", "spread", "catches")
-        return (
-            {name: getattr(self, name).to_json() for name in parts}
-            | {"deviance": self.deviance, "df": self.df, "dispersion": self.dispersion}
-            | {"expected": self.expected.tolist(), "residuals": self.residuals.tolist()}
-        )
+    def to_json(self) -> SelectFitJson:
+        return {
+            "curve": self.curve.to_json(),
+            "factor": self.factor.to_json(),
+            "spread": self.spread.to_json(),
+            "catches": self.catches.to_json(),
+            "deviance": self.deviance,
+            "df": self.df,
+            "dispersion": self.dispersion,
+            "expected": self.expected.tolist(),
+            "residuals": self.residuals.tolist(),
+        }
 
 
 def fit_select(catches: MeshCatches, shape: Shape = "proportional_spread") -> SelectFit:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from assessment.results import InsufficientDataError
 from assessment.yields._per_recruit import (
     ReferencePoints,
+    ReferencePointsJson,
     reference_points,
     relative_biomass_per_recruit,
     relative_yield_per_recruit,
@@ -25,6 +26,13 @@ _HIGHEST_E = 1 - 1e-9
 _LEAST_PROBABILITY = 1e-6
 
 
+class PerRecruitCurvesJson(TypedDict):
+    e: list[float]
+    yields: list[float]
+    biomass: list[float]
+    points: ReferencePointsJson
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PerRecruitCurves:
     """Y′/R, and B′/R as a share of its unfished value, at E = 0, 0.01, …, 1."""
@@ -34,9 +42,13 @@ class PerRecruitCurves:
     biomass: NDArray[np.float64]
     points: ReferencePoints
 
-    def to_json(self) -> dict[str, Any]:
-        arrays = {name: getattr(self, name).tolist() for name in ("e", "yields", "biomass")}
-        return arrays | {"points": self.points.to_json()}
+    def to_json(self) -> PerRecruitCurvesJson:
+        return {
+            "e": self.e.tolist(),
+            "yields": self.yields.tolist(),
+            "biomass": self.biomass.tolist(),
+            "points": self.points.to_json(),
+        }
 
 
 def knife_edge_curves(*, m_over_k: float, lc_over_linf: float) -> PerRecruitCurves:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,12 @@ from scipy.optimize import minimize_scalar
 
 from assessment.results import InsufficientDataError
 from assessment.yields._per_recruit import relative_yield_per_recruit
+
+
+class IsoplethsJson(TypedDict):
+    e: list[float]
+    lc_over_linf: list[float]
+    yields: list[list[float]]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -21,8 +27,12 @@ class Isopleths:
     lc_over_linf: NDArray[np.float64]
     yields: NDArray[np.float64]
 
-    def to_json(self) -> dict[str, Any]:
-        return {name: values.tolist() for name, values in vars(self).items()}
+    def to_json(self) -> IsoplethsJson:
+        return {
+            "e": self.e.tolist(),
+            "lc_over_linf": self.lc_over_linf.tolist(),
+            "yields": self.yields.tolist(),
+        }
 
 
 def best_lc_over_linf(e: float, *, m_over_k: float) -> float:

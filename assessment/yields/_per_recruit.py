@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 _E_GRID = np.linspace(0, 1, 10_001)
+
+
+class ReferencePointsJson(TypedDict):
+    e_01: float
+    e_05: float
+    e_max: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,8 +29,8 @@ class ReferencePoints:
     e_05: float
     e_max: float
 
-    def to_json(self) -> dict[str, float]:
-        return asdict(self)
+    def to_json(self) -> ReferencePointsJson:
+        return {"e_01": self.e_01, "e_05": self.e_05, "e_max": self.e_max}
 
 
 def relative_yield_per_recruit(

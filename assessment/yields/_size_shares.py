@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
+from typing import TypedDict
 
 import numpy as np
 
@@ -11,6 +12,13 @@ from assessment.lengths import LengthFrequency
 from assessment.results import InsufficientDataError
 
 _OPTIMUM_BAND = 0.1
+
+
+class SizeSharesJson(TypedDict):
+    mature: float | None
+    optimum: float
+    very_large: float
+    lopt_cm: float
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -22,8 +30,13 @@ class SizeShares:
     very_large: float
     lopt_cm: float
 
-    def to_json(self) -> dict[str, float | None]:
-        return asdict(self)
+    def to_json(self) -> SizeSharesJson:
+        return {
+            "mature": self.mature,
+            "optimum": self.optimum,
+            "very_large": self.very_large,
+            "lopt_cm": self.lopt_cm,
+        }
 
 
 def size_shares(

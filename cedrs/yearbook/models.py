@@ -91,7 +91,7 @@ class Draft(_Figures):
 
 
 class Release(models.Model):
-    """Once it exists, the database refuses any change to it, its run, its figures and its PDF."""
+    """The database refuses to change or delete it, or its run, its draft or its report."""
 
     draft = models.OneToOneField(Draft, models.PROTECT, related_name="release")
     report = models.OneToOneField(Report, models.PROTECT, related_name="release")

@@ -1,7 +1,8 @@
 """Database triggers that count every write to the records, and refuse any to a release.
 
 Triggers see what signals and history do not: bulk inserts, ``update()`` and plain SQL. SQLite
-cannot rebuild a table that a trigger names, so they are taken off while migrations run.
+cannot rebuild a table that a trigger names, so they are taken off while migrations run. Those
+that guard releases are defined in ``release_guards``.
 """
 
 from __future__ import annotations
@@ -14,33 +15,26 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from cedrs.registry.models import Gear, Species
-from cedrs.reports.models import Report
-from cedrs.stocks.models import Run
-from cedrs.yearbook.models import Change, Draft, Release
+from cedrs.yearbook.models import Change
+from cedrs.yearbook.release_guards import POSTGRES_GUARD_FUNCTION, postgres_guards, sqlite_guards
 from cedrs.yearbook.watched_tables import LASTING, Watched, watched_tables
 
 __all__ = ["install_triggers", "remove_triggers"]
 
 _PREFIX = "yearbook_"
 _ROWS = {"INSERT": ["NEW"], "UPDATE": ["OLD", "NEW"], "DELETE": ["OLD"]}
-_REFUSAL = "A released report cannot be altered. Release a newer one instead."
 _COUNT = "INSERT INTO yearbook_change (writes, is_running_total, reservoir_id, year)"
 # EXECUTE plans afresh, so that a plan made for empty tables does not slow a large import.
-_POSTGRES_FUNCTIONS = (
-    """CREATE OR REPLACE FUNCTION yearbook_count() RETURNS trigger LANGUAGE plpgsql AS $$
-    BEGIN EXECUTE TG_ARGV[0]; RETURN NULL; END $$""",
-    f"""CREATE OR REPLACE FUNCTION yearbook_guard() RETURNS trigger LANGUAGE plpgsql AS $$
-    DECLARE released boolean;
-    BEGIN
-      EXECUTE TG_ARGV[0] INTO released USING OLD.id;
-      IF released THEN RAISE integrity_constraint_violation USING MESSAGE = '{_REFUSAL}'; END IF;
-      RETURN NEW;
-    END $$""",
-)
+_POSTGRES_COUNT_FUNCTION = """
+CREATE OR REPLACE FUNCTION yearbook_count() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN EXECUTE TG_ARGV[0]; RETURN NULL; END $$"""
 
 
 def install_triggers() -> None:
-    """Put on any that are missing. Writes may have gone unseen, so all is then checked again."""
+    """Put this release's triggers on, unless they are all there.
+
+    Writes may have gone uncounted meanwhile, so every report is then checked again.
+    """
     wanted = {
         _PREFIX + hashlib.sha256(sql.encode()).hexdigest()[:16]: sql for sql in _definitions()
     }
@@ -49,7 +43,7 @@ def install_triggers() -> None:
     with transaction.atomic(), connection.cursor() as cursor:
         remove_triggers()
         if _is_postgres():
-            for function in _POSTGRES_FUNCTIONS:
+            for function in (_POSTGRES_COUNT_FUNCTION, POSTGRES_GUARD_FUNCTION):
                 cursor.execute(function)
         for name, sql in wanted.items():
             cursor.execute(f"CREATE TRIGGER {name} {sql}")
@@ -57,7 +51,7 @@ def install_triggers() -> None:
 
 
 def remove_triggers() -> None:
-    """For loading a whole database, which ``install_triggers`` must follow."""
+    """Take them off, so that a whole database can be loaded. Call ``install_triggers`` after."""
     with transaction.atomic(), connection.cursor() as cursor:
         if _is_postgres():
             cursor.execute("SELECT pg_advisory_xact_lock(hashtext('cedrs.triggers'))")
@@ -98,12 +92,11 @@ def _definitions() -> Iterator[str]:
             # Nothing can rest on a species or gear that is only now added.
             if event != "INSERT" or table.model not in (Species, Gear):
                 yield _counter(table, event)
-    checks = ("checked_at_writes", "changed")
-    frozen = ", ".join(f'"{f.column}"' for f in Draft._meta.fields if f.name not in checks)
-    yield _guard(Release, "r.id")
-    yield _guard(Report, "r.report_id")
-    yield _guard(Run, "d.run_id")
-    yield _guard(Draft, "d.id", f"OF {frozen}")
+        if _is_postgres():
+            # TRUNCATE names no rows, so it counts for every reservoir and year.
+            count = f"yearbook_count('{_COUNT} VALUES (1, NULL, 0, 0)')"
+            yield f"AFTER TRUNCATE ON {table.model._meta.db_table} EXECUTE FUNCTION {count}"
+    yield from postgres_guards() if _is_postgres() else sqlite_guards()
 
 
 def _counter(table: Watched, event: str) -> str:
@@ -138,13 +131,3 @@ def _place(table: Watched, row: str, sources: list[str]) -> str:
         f"{keys[-1] if keys else 0}, CAST({year} AS integer) {tables and f'FROM {tables}'} "
         f"WHERE {' AND '.join(links) or 'TRUE'}"
     )
-
-
-def _guard(model: Any, link: str, columns: str = "") -> str:
-    head = f"BEFORE UPDATE {columns} ON {model._meta.db_table} FOR EACH ROW"
-    releases = "SELECT 1 FROM yearbook_release r JOIN yearbook_draft d ON d.id = r.draft_id"
-    if _is_postgres():
-        released = f"SELECT EXISTS ({releases} WHERE {link} = $1)"
-        return f"{head} EXECUTE FUNCTION yearbook_guard('{released}')"
-    released = f"EXISTS ({releases} WHERE {link} = OLD.id)"
-    return f"{head} WHEN {released} BEGIN SELECT RAISE(ABORT, '{_REFUSAL}'); END"

@@ -11,6 +11,12 @@ from django.db import connection, transaction
 
 # The triggers write here while the other tables are emptied and filled, so it comes last.
 _CHANGES = "yearbook_change"
+# Once the releases are gone, the guards on their runs, drafts and reports refuse nothing.
+_DELETE_RELEASES = """
+    ALTER TABLE yearbook_release DISABLE TRIGGER USER;
+    DELETE FROM yearbook_release;
+    ALTER TABLE yearbook_release ENABLE TRIGGER USER;
+"""
 
 
 def remember_database():
@@ -45,6 +51,7 @@ def _remember_postgres():
 
     def bring_back():
         with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute(_DELETE_RELEASES)
             for group in (tables, [_CHANGES]):
                 cursor.execute("".join(f"DELETE FROM {table};" for table in group))
                 for table in filter(rows.get, group):

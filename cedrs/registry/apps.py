@@ -6,6 +6,6 @@ class RegistryConfig(AppConfig):
     name = "cedrs.registry"
 
     def ready(self) -> None:
-        from cedrs.registry._defaults import load_defaults
+        from cedrs.registry.defaults import load_defaults
 
         post_migrate.connect(load_defaults, sender=self)

@@ -13,7 +13,7 @@ from functools import reduce
 from assessment.messages import Message, joined, phrase
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError
-from cedrs.registry.models import Gear, Reservoir, Species, SpeciesName, _gear_key
+from cedrs.registry.models import Gear, Reservoir, Species, SpeciesName, gear_key
 
 __all__ = ["GearIndex", "SpeciesIndex", "reservoirs_named"]
 
@@ -83,13 +83,13 @@ class GearIndex:
     """Gears by name; "Gill nets" and "gillnet" are one."""
 
     def __init__(self) -> None:
-        self._gears = {_gear_key(gear.name): gear for gear in Gear.objects.all()}
+        self._gears = {gear_key(gear.name): gear for gear in Gear.objects.all()}
 
     def get(self, name: str) -> Gear | None:
-        return self._gears.get(_gear_key(name))
+        return self._gears.get(gear_key(name))
 
     def near(self, name: str) -> list[str]:
-        return [self._gears[key].name for key in get_close_matches(_gear_key(name), self._gears)]
+        return [self._gears[key].name for key in get_close_matches(gear_key(name), self._gears)]
 
     def find(self, name: str) -> Gear:
         """Raises ``InputError`` with the code ``unknown_gear``."""

@@ -10,6 +10,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
+from assessment.messages import Message, phrase
 from assessment.months import Month
 from assessment.priors import PRIOR_NAMES
 from cedrs.common.models import Tracked, between, enforce_ranges
@@ -45,6 +46,7 @@ _PRIOR_RANGES = {
     "m_over_predicted": (0.1, 10),
     "selection_factor": (0.01, 5),
 }
+_NAME_IN_USE = Message("name_in_use", "This name is already in use.")
 
 
 class _Named(Tracked):
@@ -64,7 +66,7 @@ class _Named(Tracked):
 
     def clean(self) -> None:
         if self._namesakes().exclude(pk=self.pk).exists():
-            raise ValidationError({"name": "This name is already in use."})
+            raise ValidationError({"name": _NAME_IN_USE})
 
     def _namesakes(self) -> models.QuerySet[Any]:
         return type(self)._default_manager.filter(name_key=name_key(self.name))
@@ -128,12 +130,13 @@ class Gear(_Named):
     )
 
     def _namesakes(self) -> models.QuerySet[Any]:
-        key = _gear_key(self.name)
-        alike = [gear.pk for gear in Gear.objects.all() if _gear_key(gear.name) == key]
+        key = gear_key(self.name)
+        alike = [gear.pk for gear in Gear.objects.all() if gear_key(gear.name) == key]
         return Gear.objects.filter(pk__in=alike)
 
 
-def _gear_key(name: str) -> str:
+def gear_key(name: str) -> str:
+    """What tells gears apart. It ignores case, spaces, hyphens and a plural s."""
     return re.sub(r"[ _-]|s$", "", name_key(name))
 
 
@@ -179,7 +182,8 @@ class Species(Tracked):
 
     def clean(self) -> None:
         if self.spr_limit and self.spr_target and self.spr_limit >= self.spr_target:
-            raise ValidationError({"spr_limit": "The limit must lie below the target."})
+            message = Message("limit_not_below_target", "The limit must lie below the target.")
+            raise ValidationError({"spr_limit": message})
 
     def validate_unique(self, exclude: Collection[str] | None = None) -> None:
         """Records name a species in any case and spacing, so those must not tell two apart."""
@@ -188,7 +192,7 @@ class Species(Tracked):
         for field in sorted({"scientific_name", "code"}.difference(exclude or ())):
             taken = set(map(name_key, others.values_list(field, flat=True))) - {""}
             if name_key(getattr(self, field)) in taken:
-                raise ValidationError({field: "This name is already in use."})
+                raise ValidationError({field: _NAME_IN_USE})
 
     @property
     def key(self) -> str:
@@ -237,7 +241,13 @@ class SpeciesPrior(Tracked):
     def clean(self) -> None:
         low, high = _PRIOR_RANGES.get(self.name, (0, math.inf))
         if self.value is not None and not low <= self.value <= high:
-            raise ValidationError({"value": f"Give a value from {low:g} to {high:g}."})
+            message = Message(
+                "impossible",
+                "Give a value from %(low)s to %(high)s.",
+                low=f"{low:g}",
+                high=f"{high:g}",
+            )
+            raise ValidationError({"value": message})
 
 
 class StockParameters(Tracked):
@@ -283,14 +293,20 @@ class StockParameters(Tracked):
         if (low_cm is None) != (high_cm is None) or (low_cm or 0) >= (
             math.inf if high_cm is None else high_cm
         ):
-            message = "Give both ends of the catch curve, the shorter first, or neither."
+            message = Message(
+                "bad_catch_curve_range",
+                "Give both ends of the catch curve, the shorter first, or neither.",
+            )
             raise ValidationError({"catch_curve_from_cm": message})
         self.lengths_at_age_cm = aged = self.lengths_at_age_cm or []
         are_lengths = isinstance(aged, list) and all(
             type(cm) in (int, float) and 0 < cm < 2000 for cm in aged
         )
         if not are_lengths or 0 < len(aged) < 3 or aged != sorted(set(aged)):
-            message = "Give three or more lengths, each above the one before, or none."
+            message = Message(
+                "bad_lengths_at_age",
+                "Give three or more lengths, each above the one before, or none.",
+            )
             raise ValidationError({"lengths_at_age_cm": message})
 
     @property
@@ -320,7 +336,12 @@ class FishingDays(Tracked):
 
     def clean(self) -> None:
         if self.month and (self.fishing_days or 0) > (month := Month.of(self.month)).days:
-            message = f"{month} has only {month.days} days. Correct the number."
+            message = Message(
+                "more_days_than_month",
+                "%(month)s has only %(days)s days.",
+                month=month,
+                days=month.days,
+            ).with_remedy(phrase("Correct the number."))
             raise ValidationError({"fishing_days": message})
 
 

@@ -13,12 +13,14 @@ from django.db.models import Q, Sum
 from django.utils.translation import gettext as _
 
 from assessment.lengths import LengthRecords
+from assessment.messages import phrase
 from assessment.months import Period
 from assessment.results import Notice
 from cedrs.common.problems import InputError
 from cedrs.estimates.details import MEASURED_ON
 from cedrs.estimates.reading import SIMULATED
-from cedrs.exports.record_rows import one_moment, plain
+from cedrs.exports.record_rows import plain
+from cedrs.exports.snapshot import one_moment
 from cedrs.registry.models import Reservoir, Species
 from cedrs.surveys.models import Length, State
 
@@ -171,13 +173,17 @@ def _notices(reservoir: Reservoir, fish: list[_Fish], is_shared: bool) -> Iterat
     if by_gear[True]:
         yield Notice(
             "gillnet_lengths",
-            f"{by_gear[True] / by_gear.total():.0%} of these fish come from nets that let large "
-            "fish through. LBSPR and the catch curve take the missing large fish for dead, and so "
-            "overstate fishing.",
+            phrase(
+                "%(share)s of these fish come from nets that let large fish through. LBSPR and the "
+                "catch curve take the missing large fish for dead, and so overstate fishing.",
+                share=f"{by_gear[True] / by_gear.total():.0%}",
+            ),
         )
     if is_shared:
         yield Notice(
             "classes_shared_out",
-            "Some fish were recorded in other classes than the table's. They are shared among the "
-            "classes that they overlap, so some counts are fractions.",
+            phrase(
+                "Some fish were recorded in other classes than the table's. They are shared among "
+                "the classes that they overlap, so some counts are fractions."
+            ),
         )

@@ -1,4 +1,4 @@
-"""Forms to print, which ask what the office's paper-sheet entry takes, in the same order."""
+"""Forms to print, which ask what the office's paper entry takes, in the same order."""
 
 from __future__ import annotations
 

@@ -3,20 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
+from assessment.messages import MessageJson, joined, phrase
 from assessment.results import Notice
 from cedrs.common.placing import staged
 from cedrs.common.problems import InputError
 from cedrs.exports import formats
-from cedrs.exports.record_rows import Records, one_moment
+from cedrs.exports.record_rows import Records
+from cedrs.exports.snapshot import one_moment
 from cedrs.registry.models import Reservoir
+from cedrs.surveys.models import Length, LengthSample
 
 _OTHER_FILES = {".csv", ".tsv", ".txt", ".xls", ".xlsm", ".ods", ".json", ".gz", ".tar", ".7z"}
+
+
+class ExportSummaryJson(TypedDict):
+    path: str
+    tables: dict[str, int]
+    warnings: list[MessageJson]
 
 
 @dataclass(frozen=True)
@@ -27,8 +37,9 @@ class ExportSummary:
     tables: dict[str, int]
     warnings: list[Notice]
 
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self)
+    def to_json(self) -> ExportSummaryJson:
+        warnings = [warning.to_json() for warning in self.warnings]
+        return {"path": self.path, "tables": self.tables, "warnings": warnings}
 
 
 def export_tables(
@@ -60,22 +71,42 @@ def export_tables(
     return ExportSummary(str(path), counts, list(_long_tables(counts, suffix == ".xlsx")))
 
 
+def check_fits_a_sheet(reservoirs: QuerySet[Reservoir]) -> None:
+    """Refuse to download a workbook so long that a browser or proxy would give up waiting."""
+    rows = Length.objects.filter(trip__landing_day__site__reservoir__in=reservoirs).count()
+    rows += LengthSample.objects.filter(reservoir__in=reservoirs).count()
+    if rows >= formats.SHEET_ROWS:
+        message = _(
+            "There are %(rows)s rows of lengths, more than a sheet holds. Choose one reservoir, or "
+            "CSV files. An administrator can write a workbook with further sheets by export_data."
+        )
+        raise InputError(message % {"rows": f"{rows:,}"})
+
+
 def _long_tables(counts: dict[str, int], is_workbook: bool) -> Iterator[Notice]:
     most = formats.SHEET_ROWS - 1
     for name, rows in counts.items():
         if rows <= most:
             continue
-        start = f"{name} has {rows:,} rows, and a sheet holds {most:,}."
+        too_long = phrase(
+            "%(table)s has %(rows)s rows, and a sheet holds %(most)s.",
+            table=name,
+            rows=f"{rows:,}",
+            most=f"{most:,}",
+        )
         if is_workbook:
+            code = "table_continued"
             others = ", ".join(f"{name}_{n + 2}" for n in range((rows - 1) // most))
-            yield Notice(
-                "table_continued",
-                f"{start} It goes on in {others}. An import reads them all. To have it in one "
-                "piece, export to a folder or zip file, or one reservoir at a time.",
+            outcome = phrase("It goes on in %(sheets)s. An import reads them all.", sheets=others)
+            remedy = phrase(
+                "To have it in one piece, export to a folder or zip file, or one reservoir at a "
+                "time."
             )
         else:
-            yield Notice(
-                "too_long_for_excel",
-                f"{start} Excel opens only a part of {name}.csv, and saving it there loses the "
-                "rest. For Excel, export to .xlsx, or one reservoir at a time.",
+            code = "too_long_for_excel"
+            outcome = phrase(
+                "Excel opens only a part of %(table)s.csv, and saving it there loses the rest.",
+                table=name,
             )
+            remedy = phrase("For Excel, export to .xlsx, or one reservoir at a time.")
+        yield Notice(code, joined([too_long, outcome]).with_remedy(remedy))

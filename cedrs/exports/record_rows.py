@@ -6,12 +6,10 @@ Rows come in an order that an import keeps, so that exporting them again gives t
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-from django.db import connection, transaction
 from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
 
 from cedrs.exchange.schema import Column, Kind, Table
@@ -38,7 +36,11 @@ _BY_KIND: dict[Kind, Callable[[Any], Any]] = {
 
 @dataclass(frozen=True)
 class Origin:
-    """``owner`` leads to the site or reservoir. ``fields`` are those unlike their column's name."""
+    """Where the rows of an exchange table are stored.
+
+    ``owner`` is the lookup from ``model`` to its site or reservoir. ``fields`` gives the lookup of
+    each column whose name differs from that of the model's field.
+    """
 
     model: Any
     owner: str
@@ -101,26 +103,6 @@ ORIGINS = {
 def plain(number: float | None) -> str:
     """The shortest text that reads back as the same number."""
     return "" if number is None else repr(number).removesuffix(".0")
-
-
-@contextmanager
-def one_moment() -> Iterator[None]:
-    """Queries inside see the database as it was at the first of them, and make no writer wait."""
-    if connection.in_atomic_block:
-        yield
-    elif connection.vendor == "postgresql":
-        with transaction.atomic():
-            with connection.cursor() as cursor:
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield
-    else:
-        # Not atomic(), which takes SQLite's one write lock from the start.
-        with connection.cursor() as cursor:
-            cursor.execute("BEGIN DEFERRED")
-        try:
-            yield
-        finally:
-            connection.rollback()
 
 
 class Records:

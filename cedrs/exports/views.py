@@ -8,11 +8,9 @@ from contextlib import ExitStack
 from tempfile import TemporaryFile
 from typing import Any
 
-from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from cedrs.accounts.access import user_of
@@ -22,9 +20,9 @@ from cedrs.exports import formats
 from cedrs.exports.blanks import FILE_NAMES, blank_form
 from cedrs.exports.forms import BlankForm, LengthsForm, RecordsForm, ReservoirForm
 from cedrs.exports.length_export import export_lengths
-from cedrs.exports.record_rows import Records, one_moment
-from cedrs.registry.models import Reservoir
-from cedrs.surveys.models import Length, LengthSample
+from cedrs.exports.record_export import check_fits_a_sheet
+from cedrs.exports.record_rows import Records
+from cedrs.exports.snapshot import one_moment
 
 _FORMS: dict[str, type[ReservoirForm]] = {
     "records": RecordsForm,
@@ -43,7 +41,7 @@ def records(request: HttpRequest) -> HttpResponseBase:
     def make(form: ReservoirForm) -> HttpResponseBase:
         file_type, reservoirs = form.cleaned_data["file_type"], form.reservoirs()
         if file_type == "xlsx":
-            _check_fits_a_sheet(reservoirs)
+            check_fits_a_sheet(reservoirs)
         write = formats.write_workbook if file_type == "xlsx" else formats.write_zip
         # Through a file, so that a slow line holds neither memory nor the database.
         with ExitStack() as closing, one_moment():
@@ -96,18 +94,6 @@ def _page(request: HttpRequest, refused: dict[str, Any]) -> HttpResponse:
     context = {name: form(None, visible) for name, form in _FORMS.items()} | refused
     context["has_reservoirs"] = visible.exists()
     return render(request, "exports/downloads.html", context, status=400 if refused else 200)
-
-
-def _check_fits_a_sheet(reservoirs: QuerySet[Reservoir]) -> None:
-    """A longer workbook takes minutes to write, and a browser or proxy would give up."""
-    rows = Length.objects.filter(trip__landing_day__site__reservoir__in=reservoirs).count()
-    rows += LengthSample.objects.filter(reservoir__in=reservoirs).count()
-    if rows >= formats.SHEET_ROWS:
-        message = _(
-            "There are %(rows)s rows of lengths, more than a sheet holds. Choose one reservoir, or "
-            "CSV files. An administrator can write a workbook with further sheets by export_data."
-        )
-        raise InputError(message % {"rows": f"{rows:,}"})
 
 
 def _file_name(form: ReservoirForm, ending: str) -> str:

@@ -11,12 +11,14 @@ from django.db import connection
 
 from cedrs.exchange.schema import TABLES
 from cedrs.exports import formats, record_rows
+from cedrs.exports.record_export import ExportSummaryJson
 from cedrs.surveys.models import Catch, Trip
 from tests.support import codes
 from tests.support.commands import run, run_json
 from tests.support.device import Device
 from tests.support.district import logged_in
 from tests.support.export_reading import column, tables_in
+from tests.support.shapes import assert_shape
 
 KINDS = ["out", "out.zip", "out.xlsx"]
 FORMULAS = ["=1+1", "+1", "-1", "@A1", "{=1+1}", "<r></r></is><f>1+1</f><is><r></r>"]
@@ -169,6 +171,7 @@ def test_a_long_table_goes_on_in_further_sheets(load, office, tmp_path, monkeypa
     load()
     monkeypatch.setattr(formats, "SHEET_ROWS", 3)
     summary = run_json("export_data", tmp_path / "out.xlsx")
+    assert_shape(summary, ExportSummaryJson)
     tables = tables_in(tmp_path / "out.xlsx")
     assert [column(tables[n], "trip_id") for n in ("trips", "trips_2")] == [["a", "b"], ["c", "d"]]
     assert "trips_3" not in tables

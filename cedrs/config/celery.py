@@ -12,7 +12,7 @@ __all__ = ["app"]
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cedrs.config.settings")
 
-app = Celery("cedrs", include=[f"cedrs.{name}.tasks" for name in ("jobs", "exchange", "yearbook")])
+app = Celery("cedrs", include=["cedrs.jobs.tasks", "cedrs.exchange.tasks", "cedrs.yearbook.tasks"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.steps["worker"].update([OwnBeat, WorkerPulse])
 signals.beat_init.connect(start_beat_pulse)

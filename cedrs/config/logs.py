@@ -5,22 +5,16 @@ from __future__ import annotations
 import logging
 import os
 import re
-import time
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.core.exceptions import ImproperlyConfigured
 
 from cedrs.config.data_folder import data_dir
 
-if TYPE_CHECKING:
-    from django.http import HttpRequest, HttpResponse
-
 # Set by the `cedrs` command. Each process has a file of its own, as Windows cannot rotate others.
 LOG_NAME_VARIABLE = "_CEDRS_LOG_NAME"
 _LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR")
 _SECRETS = re.compile(r"(://[^\s:/@]*:)\S+(?=@)|(\bBearer\s+|\bpassword=)[^\s'\"&]+", re.IGNORECASE)
-_requests = logging.getLogger("cedrs.requests")
 
 
 class Formatter(logging.Formatter):
@@ -57,25 +51,3 @@ def logging_settings() -> dict[str, Any]:
             **{name: {"level": "ERROR"} for name in ("waitress.queue", "fontTools")},
         },
     }
-
-
-def request_log(
-    respond: Callable[[HttpRequest], HttpResponse],
-) -> Callable[[HttpRequest], HttpResponse]:
-    """A line for each request. Queries, headers and bodies hold names and secrets, and stay out."""
-
-    def middleware(request: HttpRequest) -> HttpResponse:
-        began = time.monotonic()
-        response = respond(request)
-        if not request.path.startswith("/health/"):
-            _requests.info(
-                "%s %s %r %s %.0f ms",
-                request.META.get("REMOTE_ADDR"),
-                request.method,
-                request.path,
-                response.status_code,
-                1000 * (time.monotonic() - began),
-            )
-        return response
-
-    return middleware

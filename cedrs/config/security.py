@@ -1,28 +1,12 @@
-"""What a site on HTTPS must have, and the content security policy of every site."""
+"""What a site on HTTPS must have."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from django.core.exceptions import ImproperlyConfigured
 
-if TYPE_CHECKING:
-    from django.http import HttpRequest, HttpResponse
-
 _SHORTEST_SECRET, _FEWEST_DIFFERENT_CHARACTERS = 50, 10
-_PAGE_POLICY = (
-    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
-    "form-action 'self'; frame-ancestors 'none'"
-)
-_POLICIES = {
-    "text/html": _PAGE_POLICY,
-    # A service worker obeys the policy that came with its script.
-    "text/javascript": _PAGE_POLICY,
-    # Matplotlib styles each line of a chart inline.
-    "image/svg+xml": "default-src 'none'; style-src 'unsafe-inline'; img-src data:",
-}
 
 
 def wants_https() -> bool:
@@ -40,18 +24,3 @@ def wants_https() -> bool:
     if os.environ.get("CEDRS_DEBUG") == "1":
         raise ImproperlyConfigured("CEDRS_DEBUG would show settings to visitors. Remove it.")
     return True
-
-
-def content_security_policy(
-    respond: Callable[[HttpRequest], HttpResponse],
-) -> Callable[[HttpRequest], HttpResponse]:
-    def middleware(request: HttpRequest) -> HttpResponse:
-        response = respond(request)
-        policy = _POLICIES.get(response.get("Content-Type", "").partition(";")[0])
-        # Django's debugging pages are made of inline styles and scripts.
-        is_debugging = os.environ.get("CEDRS_DEBUG") == "1" and response.status_code >= 400
-        if policy and not is_debugging:
-            response.setdefault("Content-Security-Policy", policy)
-        return response
-
-    return middleware

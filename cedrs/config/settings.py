@@ -123,9 +123,9 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "cedrs.config.security.content_security_policy",
+    "cedrs.config.middleware.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "cedrs.config.logs.request_log",
+    "cedrs.config.middleware.request_log",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "cedrs.common.languages.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -179,7 +179,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 AUTHENTICATION_BACKENDS = [
-    "cedrs.accounts.throttling.ThrottlingBackend",
+    "cedrs.accounts.backends.ThrottlingBackend",
     "django.contrib.auth.backends.ModelBackend",
 ]
 AXES_FAILURE_LIMIT = 5
@@ -189,7 +189,7 @@ AXES_LOCKOUT_PARAMETERS = ["username"]
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
-AXES_LOCKOUT_CALLABLE = "cedrs.accounts.throttling.lockout_response"
+AXES_LOCKOUT_CALLABLE = "cedrs.accounts.views.locked_out"
 # W021 asks to be built into browsers as HTTPS-only, which is for the owner of a domain to decide.
 SILENCED_SYSTEM_CHECKS = ["axes.W006", "security.W021"]
 

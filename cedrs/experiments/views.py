@@ -107,7 +107,7 @@ def water_page(request: HttpRequest, reservoir_id: int) -> HttpResponse:
 def _species_context(habitat: HabitatJson, species: str) -> dict[str, Any]:
     from cedrs.experiments import charts  # Matplotlib is slow to load.
 
-    months = {"from": habitat["from"], "to": habitat["to"]}
+    months = {"from": habitat["from"] or "", "to": habitat["to"] or ""}
     links = [
         f"?{urlencode({**months, 'species': group['species']})}#species"
         for group in habitat["groups"]

@@ -8,9 +8,9 @@ import os
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from cedrs.common.problems import InputError
@@ -23,15 +23,46 @@ _encode = json.JSONEncoder(separators=(",", ":")).encode
 _DAMAGE = (BadZipFile, zlib.error, EOFError, LookupError, TypeError, ValueError, RuntimeError)
 
 
+class StoredTableJson(TypedDict):
+    name: str
+    columns: list[str]
+    rows: int
+    sha256: str
+    last_id: int | None
+
+
+class ManifestJson(TypedDict):
+    """The file manifest.json. Each of the ``migrations`` is a pair of an app and a name."""
+
+    format: str
+    version: int
+    release: str
+    made_at: str
+    migrations: list[list[str]]
+    tables: list[StoredTableJson]
+
+
 @dataclass(frozen=True)
 class StoredTable:
-    """``last_id`` keeps the ids of deleted rows, which history and tablets know, from reuse."""
+    """``last_id`` is the highest id that was ever given out.
+
+    A restore continues from it, because history and tablets still know the ids of deleted rows.
+    """
 
     name: str
     columns: list[str]
     rows: int
     sha256: str
     last_id: int | None
+
+    def to_json(self) -> StoredTableJson:
+        return {
+            "name": self.name,
+            "columns": self.columns,
+            "rows": self.rows,
+            "sha256": self.sha256,
+            "last_id": self.last_id,
+        }
 
 
 @dataclass(frozen=True)
@@ -44,6 +75,25 @@ class Manifest:
     @property
     def rows(self) -> int:
         return sum(table.rows for table in self.tables)
+
+    def to_json(self) -> ManifestJson:
+        return {
+            "format": _FORMAT,
+            "version": _VERSION,
+            "release": self.release,
+            "made_at": self.made_at,
+            "migrations": [[app, name] for app, name in self.migrations],
+            "tables": [table.to_json() for table in self.tables],
+        }
+
+    @classmethod
+    def from_json(cls, stored: ManifestJson) -> Manifest:
+        return cls(
+            release=str(stored["release"]),
+            made_at=str(stored["made_at"]),
+            migrations=[(app, name) for app, name in stored["migrations"]],
+            tables=[StoredTable(**table) for table in stored["tables"]],
+        )
 
 
 @contextmanager
@@ -71,9 +121,7 @@ def write_table(
 
 
 def write_manifest(archive: ZipFile, manifest: Manifest) -> None:
-    archive.writestr(
-        _MANIFEST, json.dumps({"format": _FORMAT, "version": _VERSION} | asdict(manifest))
-    )
+    archive.writestr(_MANIFEST, json.dumps(manifest.to_json()))
 
 
 @contextmanager
@@ -102,7 +150,7 @@ def checked_archive(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
 
 
 def is_backup(path: Path) -> bool:
-    """By its manifest alone."""
+    """Judged by the manifest alone, so a backup whose tables are damaged counts too."""
     try:
         with ZipFile(path) as archive:
             _read_manifest(archive, path)
@@ -118,6 +166,7 @@ def read_table(archive: ZipFile, table: StoredTable) -> Iterator[list[list[Any]]
 
 
 def _read_manifest(archive: ZipFile, path: Path) -> Manifest:
+    found: ManifestJson | None
     found = json.loads(archive.read(_MANIFEST)) if _MANIFEST in archive.namelist() else None
     if not isinstance(found, dict) or found.get("format") != _FORMAT:
         raise InputError(
@@ -125,12 +174,7 @@ def _read_manifest(archive: ZipFile, path: Path) -> Manifest:
         )
     if found["version"] > _VERSION:
         raise InputError(f"{path} is from a newer CEDRS. Upgrade this installation first.")
-    return Manifest(
-        release=str(found["release"]),
-        made_at=str(found["made_at"]),
-        migrations=[(app, name) for app, name in found["migrations"]],
-        tables=[StoredTable(**table) for table in found["tables"]],
-    )
+    return Manifest.from_json(found)
 
 
 def _member(table: str) -> str:

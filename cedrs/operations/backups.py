@@ -13,7 +13,7 @@ from cedrs import __version__
 from cedrs.common.placing import staged
 from cedrs.common.problems import InputError
 from cedrs.operations import backup_file, table_rows
-from cedrs.operations.upgrades import applied_migrations, refuse_newer_database, taking_turns
+from cedrs.operations.upgrades import applied_migrations, refuse_newer_database, schema_lock
 
 # A session's key would let a reader of the file log in. The others are true only for minutes.
 _WITHOUT_ROWS = ("django_session", "axes_", "operations_pulse")
@@ -57,8 +57,8 @@ def write_backup(path: Path, *, overwrite: bool = False) -> backup_file.Manifest
 def _snapshot() -> Iterator[None]:
     """Reads see one moment, and keep no writer waiting."""
     if connection.vendor == "postgresql":
-        # To a snapshot from before their end, tables that a restore or upgrade rewrote look empty.
-        with taking_turns(), transaction.atomic():
+        # A snapshot taken during a restore or an upgrade would see the rewritten tables as empty.
+        with schema_lock(), transaction.atomic():
             connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
             yield
         return

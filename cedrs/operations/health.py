@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 from collections.abc import Iterable
 from datetime import datetime, timedelta
+from typing import Literal, TypedDict, get_args
 
 from celery import current_app
 from django.conf import settings
@@ -15,13 +16,29 @@ from django.utils import timezone
 from cedrs.operations.models import Pulse
 from cedrs.operations.pulses import PULSE_SECONDS
 
-PARTS = ("database", "broker", "worker", "beat")
+Part = Literal["database", "broker", "worker", "beat"]
+State = Literal["ok", "down", "unused", "unknown"]
+PARTS: tuple[Part, ...] = get_args(Part)
 _LONGEST_SILENCE = timedelta(seconds=3 * PULSE_SECONDS)
 _logger = logging.getLogger(__name__)
 
 
-def health_of(parts: Iterable[str] = PARTS, *, machine: str | None = None) -> dict[str, str]:
-    """Each is "ok" or "down". A broker may be "unused", and without a database pulses "unknown"."""
+class HealthJson(TypedDict, total=False):
+    """The state of each part that was asked about.
+
+    The broker is "unused" in an installation that has none. The worker and beat are "unknown"
+    while the database, which holds their pulses, is down.
+    """
+
+    database: State
+    broker: State
+    worker: State
+    beat: State
+
+
+def health_of(parts: Iterable[Part] = PARTS, *, machine: str | None = None) -> HealthJson:
+    """With a ``machine``, only a worker or beat on that host counts."""
+    known: dict[Part, State]
     try:
         seen = last_seen(machine)
     except Error as error:
@@ -30,10 +47,13 @@ def health_of(parts: Iterable[str] = PARTS, *, machine: str | None = None) -> di
     else:
         alive = {part for part, at in seen.items() if at > timezone.now() - _LONGEST_SILENCE}
         known = {part: "ok" if part in {"database", *alive} else "down" for part in PARTS}
-    return {part: _broker() if part == "broker" else known[part] for part in parts}
+    states: HealthJson = {}
+    for part in parts:
+        states[part] = _broker() if part == "broker" else known[part]
+    return states
 
 
-def is_sound(states: dict[str, str]) -> bool:
+def is_sound(states: HealthJson) -> bool:
     return set(states.values()) <= {"ok", "unused"}
 
 
@@ -42,7 +62,7 @@ def last_seen(machine: str | None = None) -> dict[str, datetime]:
     return dict(pulses.values_list("part").annotate(Max("seen_at")))
 
 
-def _broker() -> str:
+def _broker() -> State:
     if not settings.CEDRS_HAS_BROKER:
         return "unused"
     try:

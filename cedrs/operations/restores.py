@@ -32,7 +32,7 @@ def restore_backup(
     path: Path, *, replace: bool = False, note: Callable[[str], None] = lambda step: None
 ) -> Manifest:
     """Rows go into tables as the backup's release had them, and are then upgraded as any are."""
-    with checked_archive(path) as (archive, manifest), upgrades.taking_turns():
+    with checked_archive(path) as (archive, manifest), upgrades.schema_lock():
         _refuse_newer(path, manifest)
         if _is_in_use():
             if not replace:
@@ -99,7 +99,7 @@ def _make_empty_tables(migrations: upgrades.Migrations) -> None:
 
 
 def _own_tables() -> list[str]:
-    """Quoted. Those that a newer release made are ours too, and other programs' are not."""
+    """The quoted names of CEDRS's tables, including any that a newer release has made."""
     prefixes = ("django_", *(f"{app}_" for app, _ in upgrades.applied_migrations()))
     names = connection.introspection.table_names()
     return [connection.ops.quote_name(name) for name in names if name.startswith(prefixes)]

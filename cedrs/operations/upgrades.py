@@ -27,10 +27,10 @@ _COPIES_KEPT = 3
 
 
 def create_or_upgrade() -> None:
-    """Processes that start together take turns."""
+    """Apply the migrations that are due. Of processes that start together, only one does so."""
     try:
         if _is_behind():
-            with taking_turns():
+            with schema_lock():
                 if _is_behind():
                     if applied_migrations():
                         print(f"Upgrading the database to CEDRS {__version__}.", file=sys.stderr)
@@ -61,7 +61,8 @@ def refuse_newer_database(applied: Migrations) -> None:
 
 
 @contextmanager
-def taking_turns() -> Iterator[None]:
+def schema_lock() -> Iterator[None]:
+    """Wait until no other process upgrades or restores the database, and keep them waiting."""
     if connection.vendor == "sqlite":
         with FileLock(f"{connection.settings_dict['NAME']}.lock"):
             yield

@@ -2,28 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from django.contrib.auth import authenticate
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
 from rest_framework.decorators import api_view, authentication_classes, permission_classes
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from cedrs.accounts.api.serializers import LoginSerializer, TokenSerializer
 from cedrs.accounts.models import Token, User
 from cedrs.accounts.tokens import issue_token
-
-
-class LoginSerializer(serializers.Serializer[Any]):
-    username = serializers.CharField(max_length=150)
-    password = serializers.CharField(max_length=1000, trim_whitespace=False)
-    name = serializers.CharField(max_length=100, default="Script", help_text="What will use it.")
-
-
-class TokenSerializer(serializers.Serializer[Any]):
-    token = serializers.CharField(help_text="Send it as `Authorization: Bearer TOKEN`.")
 
 
 @extend_schema(summary="Log in", request=LoginSerializer, responses={201: TokenSerializer})

@@ -30,6 +30,8 @@ def test_five_wrong_passwords_close_every_door_for_a_while(client, district, doo
         assert (response.status_code == 429) == (attempt == 4)
     right = {"username": "administrator", "password": PASSWORD}
     assert "Wait 15 minutes" in client.post("/login/", right).text
+    in_sinhala = client.post("/login/", right, headers={"Accept-Language": "si"}).text
+    assert "වැරදි මුරපද ඕනෑවට වඩා යොදා ඇත." in in_sinhala and "Wait 15" not in in_sinhala
     assert get_token(client, "administrator").json()["code"] == "locked_out"
     assert get_token(client, "enumerator").status_code == 201
     assert not any("guess" in attempt.post_data for attempt in AccessAttempt.objects.all())

@@ -1,4 +1,8 @@
-from cedrs.accounts.models import User
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from cedrs.accounts.access import user_who
+from cedrs.accounts.models import Role, User
 from tests.support.district import PASSWORD, logged_in
 
 
@@ -25,3 +29,25 @@ def test_staff_who_never_were_administrators_stay_staff(district):
     clerk = User.objects.create_user("clerk", role="scientist", is_staff=True)
     clerk.save()
     assert User.objects.get(username="clerk").is_staff
+
+
+@pytest.mark.parametrize("right", [name for name in vars(User) if name.startswith("may_")])
+def test_every_right_of_a_user_can_be_asked_for_by_its_name(rf, right):
+    request = rf.get("/")
+    for role in Role:
+        request.user = user = User(role=role)
+        if getattr(user, right):
+            assert user_who(right, request) is user
+        else:
+            with pytest.raises(PermissionDenied):
+                user_who(right, request)
+
+
+def test_a_refusal_is_translated_on_a_page_and_keeps_its_code_in_the_api(district):
+    ministry = logged_in(district.ministry)
+    page = ministry.get("/system/", headers={"Accept-Language": "si"})
+    assert page.status_code == 403
+    assert "මෙය කරන්නේ පරිපාලකයින් පමණි." in page.text
+    refused = ministry.get("/api/v1/trips/", headers={"Accept-Language": "si"}).json()
+    assert refused["code"] == "permission_denied"
+    assert refused["detail"].startswith("These records name craft and fishers")

@@ -18,12 +18,15 @@ from django.db.models.signals import post_migrate
 from cedrs.common.problems import InputError
 from cedrs.exchange.models import Upload
 from cedrs.operations import restores, table_rows
+from cedrs.operations.backup_file import Manifest, ManifestJson
 from cedrs.operations.upgrades import create_or_upgrade
 from cedrs.registry.models import District, Gear, Site
 from cedrs.surveys.models import Catch, Trip
 from cedrs.yearbook.models import Change
 from cedrs.yearbook.triggers import install_triggers
+from tests.support import RELEASES
 from tests.support.commands import run
+from tests.support.shapes import assert_shape
 from tests.support.small_survey import march_kg
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -239,3 +242,11 @@ def test_a_backup_that_begins_during_a_restore_is_whole(backup, tmp_path, monkey
     nightly.join()
     with ZipFile(tmp_path / "nightly.zip") as archive:
         assert len(archive.read("tables/surveys_trip.jsonl").splitlines()) == 4
+
+
+def test_the_manifest_has_one_shape_now_and_in_every_release(backup):
+    for path in (backup, *(release / "backup.zip" for release in RELEASES)):
+        with ZipFile(path) as archive:
+            stored = json.loads(archive.read("manifest.json"))
+        assert_shape(stored, ManifestJson)
+        assert Manifest.from_json(stored).to_json() == stored

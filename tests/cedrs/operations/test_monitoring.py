@@ -9,10 +9,12 @@ from django.utils import timezone
 
 from cedrs.jobs.models import Job
 from cedrs.jobs.queueing import submit_job
+from cedrs.operations.health import HealthJson
 from cedrs.operations.models import Pulse
 from cedrs.operations.pulses import note_pulse
 from tests.support.commands import run
 from tests.support.district import logged_in
+from tests.support.shapes import assert_shape
 
 pytestmark = pytest.mark.django_db
 
@@ -20,12 +22,14 @@ pytestmark = pytest.mark.django_db
 def test_health_tells_the_parts_apart(client, settings, monkeypatch):
     def asked(part=""):
         response = client.get(f"/health/{part}")
+        assert_shape(response.json(), HealthJson)
         return response.status_code, " ".join(response.json().values())
 
     def gone(*query):
         raise OperationalError("postgres://cedrs:secret@database is gone")
 
     assert list(client.get("/health/").json()) == ["database", "broker", "worker", "beat"]
+    assert client.get("/health/printer/").status_code == 404
     note_pulse("worker")
     assert asked() == (200, "ok unused ok down")
     assert [asked("worker/"), asked("beat/")] == [(200, "ok"), (503, "down")]

@@ -1,4 +1,4 @@
-"""Health for monitors, and the administrator's page of health, backups and failed jobs."""
+"""The administrator's page of health, backups and failed jobs."""
 
 from __future__ import annotations
 
@@ -6,10 +6,8 @@ from datetime import timedelta
 from uuid import UUID
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_not_required
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, QuerySet
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -18,8 +16,8 @@ from django.views.decorators.http import require_POST, require_safe
 
 from cedrs.accounts.access import user_who
 from cedrs.jobs.models import Job
-from cedrs.jobs.queueing import submit_job
-from cedrs.operations.health import PARTS, health_of, is_sound, last_seen
+from cedrs.operations.failed_jobs import failed_jobs, may_be_retried, retry_job
+from cedrs.operations.health import health_of, last_seen
 from cedrs.registry.models import Reservoir
 
 _PART_WORDS = {
@@ -35,29 +33,15 @@ _KIND_WORDS = {
     "upload": _("Upload"),
     "withdrawal": _("Withdrawal of an import"),
 }
-# Its owner may have changed their answers since, and has to see the preview again.
-_NOT_RETRIED = "upload"
 _BACKUP_DUE_AFTER = timedelta(days=7)
 _JOBS_A_PAGE = 25
-
-
-@login_not_required
-@require_safe
-@never_cache
-def health(request: HttpRequest, part: str | None = None) -> HttpResponse:
-    """The site as a whole is up while its database is, since it still takes records."""
-    if part and part not in PARTS:
-        raise Http404
-    states = health_of([part] if part else PARTS)
-    is_up = is_sound(states) if part else states["database"] == "ok"
-    return JsonResponse(states, status=200 if is_up else 503)
 
 
 @require_safe
 @never_cache
 def system(request: HttpRequest) -> HttpResponse:
     user_who("may_administer", request)
-    page = Paginator(_failed_jobs(), _JOBS_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(failed_jobs(), _JOBS_A_PAGE).get_page(request.GET.get("page"))
     reservoirs = {f"reservoir:{one.pk}": one for one in Reservoir.objects.all()}
     backed_up_at = last_seen().get("backup")
     context = {
@@ -71,7 +55,7 @@ def system(request: HttpRequest) -> HttpResponse:
                 "job": job,
                 "kind": _KIND_WORDS.get(job.kind, job.kind),
                 "reservoir": reservoirs.get(job.subject),
-                "may_be_retried": job.kind != _NOT_RETRIED,
+                "may_be_retried": may_be_retried(job),
             }
             for job in page
         ],
@@ -86,22 +70,7 @@ def system(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def retry(request: HttpRequest, job_id: UUID) -> HttpResponse:
-    """A new job does the work, so the failure stays on record. A second click finds it done."""
     user_who("may_administer", request)
-    job = get_object_or_404(Job, pk=job_id)
-    if _failed_jobs().exclude(kind=_NOT_RETRIED).contains(job):
-        submit_job(
-            kind=job.kind, arguments=job.arguments, subject=job.subject, user=job.requested_by
-        )
+    if retry_job(get_object_or_404(Job, pk=job_id)):
         messages.success(request, _("The job is in the queue again."))
     return redirect("system")
-
-
-def _failed_jobs() -> QuerySet[Job]:
-    """Those that nobody has asked for again."""
-    later = Job.objects.filter(
-        subject=OuterRef("subject"),
-        fingerprint=OuterRef("fingerprint"),
-        created_at__gt=OuterRef("created_at"),
-    )
-    return Job.objects.filter(~Exists(later), state=Job.State.FAILED).select_related("requested_by")

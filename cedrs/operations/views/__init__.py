@@ -1,0 +1,1 @@
+"""Health for monitors, the system page, and the documentation of the API."""

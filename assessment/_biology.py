@@ -10,6 +10,7 @@ import numpy as np
 from assessment._methods import Methods
 from assessment.growth import gulland_holt
 from assessment.lengths import fit_length_weight, length_at_maturity
+from assessment.messages import phrase
 from assessment.priors import Prior
 from assessment.selectivity import rapid_curve
 from assessment.stock import StockInput
@@ -17,7 +18,7 @@ from assessment.stock import StockInput
 _FEWEST_WEIGHED = 30
 _LIKELY_WEIGHT_B = (2.3, 3.7)
 _WIDEST_MATURITY_LIMITS = 0.3
-_AGED_SD, _AGED_FISH = 0.12, "aged fish of this stock"
+_AGED_SD, _AGED_FISH = 0.12, phrase("aged fish of this stock")
 # Pet's mesh perimeter over the girth that it holds, for tilapia at the gills.
 _PERIMETER_RATIO, _RAPID_SD = 0.974, 0.1
 
@@ -70,5 +71,7 @@ def with_own_measurements(stock: StockInput, methods: Methods) -> StockInput:
     if stock.girth_mm_per_cm:
         curve = rapid_curve(girth_mm_per_cm=stock.girth_mm_per_cm, perimeter_ratio=_PERIMETER_RATIO)
         methods.results["rapid_selection"] = curve
-        priors["selection_factor"] = Prior(curve.factor, _RAPID_SD, "the girth of this stock")
+        priors["selection_factor"] = Prior(
+            curve.factor, _RAPID_SD, phrase("the girth of this stock")
+        )
     return replace(stock, priors=priors, **found)

@@ -9,6 +9,7 @@ import numpy as np
 
 from assessment._methods import Methods
 from assessment.effort import pooled_nets
+from assessment.messages import joined, phrase
 from assessment.results import Notice
 from assessment.selectivity import (
     FleetCurve,
@@ -50,13 +51,17 @@ def of_main_gear(stock: StockInput) -> tuple[StockInput, list[Notice]]:
         ],
         gillnet_share=0.0 if main_retains else 1.0 if True in kinds else None,
     )
-    left_out = "Gillnets or unrecorded gear" if main_retains else "Gear that holds large fish"
-    message = (
-        f"{left_out} took {other:.0%} of the catch or measured fish, which the fit leaves out."
+    message = phrase(
+        "%(gear)s took %(share)s of the catch or measured fish, which the fit leaves out.",
+        gear=phrase("Gillnets or unrecorded gear")
+        if main_retains
+        else phrase("Gear that holds large fish"),
+        share=f"{other:.0%}",
     )
     if other <= _MOST_OTHER_GEAR:
         return main, [Notice("other_gear_left_out", message)] if other >= 0.005 else []
-    return main, [Notice("mixed_gear", f"{message} It cannot describe two fisheries at once.")]
+    message = joined([message, phrase("It cannot describe two fisheries at once.")])
+    return main, [Notice("mixed_gear", message)]
 
 
 def classic_selection(

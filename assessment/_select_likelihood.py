@@ -9,6 +9,7 @@ from scipy.optimize import minimize
 from scipy.special import log_softmax, stdtrit
 
 from assessment._arrays import Floats
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError, Quantity
 
 # Beyond this SD over the optimum a curve is too flat for its peak to mean anything.
@@ -69,6 +70,6 @@ def positive_quantity(value: float, log_se: float, df: int) -> Quantity:
 def no_pattern() -> InsufficientDataError:
     return InsufficientDataError(
         "no_selection_pattern",
-        "Larger meshes did not clearly catch larger fish, so no selection curve fits. Check the "
-        "recorded meshes, and measure more fish from each.",
+        phrase("Larger meshes did not clearly catch larger fish, so no selection curve fits."),
+        remedy=phrase("Check the recorded meshes, and measure more fish from each."),
     )

@@ -22,6 +22,7 @@ from assessment._stock_warnings import (
 )
 from assessment.gear_aware import fit_gear_aware
 from assessment.lengths import LengthFrequency, LengthRecords, plausible_length_range
+from assessment.messages import Message, as_message, joined, phrase
 from assessment.results import InsufficientDataError, Notice
 from assessment.status import FAILED_FIT_CODES, compare_methods, status_from_spr
 from assessment.stock import GIVEN_NAMES, Settings, Status, StockInput, StockResult
@@ -50,8 +51,11 @@ def assess_stock(
     stock = with_own_measurements(replace(stock, lengths=plausible), methods)
     if stock.choices.sex:
         stock = _of_one_sex(stock)
-        code, sex = ("one_sex", "female") if stock.choices.sex == "F" else ("males_only", "male")
-        warnings.append(Notice(code, f"Only the fish recorded as {sex} are used."))
+        female = stock.choices.sex == "F"
+        code, sex = ("one_sex", phrase("female")) if female else ("males_only", phrase("male"))
+        warnings.append(
+            Notice(code, phrase("Only the fish recorded as %(sex)s are used.", sex=sex))
+        )
     known: dict[str, Any] = {
         "species": stock.species,
         "fish_measured": round(stock.lengths.fish),
@@ -65,9 +69,11 @@ def assess_stock(
         full, dropped = _full_samples(stock.lengths, stock, settings)
         lengths = _grouped(full)
     except InsufficientDataError as error:
-        status, notice = Status.INSUFFICIENT_DATA, error.notice
         return StockResult(
-            **known, status=status, summary=notice.message, warnings=[notice, *warnings]
+            **known,
+            status=Status.INSUFFICIENT_DATA,
+            summary=Message.from_json(error.notice.to_json()),
+            warnings=[error.notice, *warnings],
         )
 
     main, about_gear = of_main_gear(stock)
@@ -96,7 +102,7 @@ def assess_stock(
             lambda s: on_progress(_FIT_SHARE + (1 - _FIT_SHARE) * s),
         )
     except InsufficientDataError as error:
-        warnings.append(Notice(error.notice.code, f"The classic chain could not run. {error}"))
+        warnings.append(_classic_failure(error.notice))
     else:
         describe_structure(stock, samples, classic, methods)
         warnings += about_classic_fit(stock, classic)
@@ -108,6 +114,12 @@ def assess_stock(
     return StockResult(
         **known, status=status, summary=summary, warnings=warnings, lengths=lengths, gear_fit=fit
     )
+
+
+def _classic_failure(notice: Notice) -> Notice:
+    reason = as_message(notice.message)
+    message = joined([phrase("The classic chain could not run."), reason.cause])
+    return Notice(notice.code, message.with_remedy(reason.remedy) if reason.remedy else message)
 
 
 def _of_one_sex(stock: StockInput) -> StockInput:
@@ -130,8 +142,10 @@ def _without_implausible(stock: StockInput) -> tuple[LengthRecords, list[Notice]
         return records, []
     out = records.select(~kept)
     examples = ", ".join(f"{length:g}" for length in np.unique(out.lengths_cm)[:8])
-    message = (
-        f"{out.fish:,.0f} fish far outside the range of the rest are left out ({examples} cm)."
+    message = phrase(
+        "%(fish)s fish far outside the range of the rest are left out (%(lengths)s cm).",
+        fish=f"{out.fish:,.0f}",
+        lengths=examples,
     )
     return records.select(kept), [Notice("lengths_left_out", message)]
 
@@ -146,13 +160,15 @@ def _full_samples(
     records: LengthRecords, stock: StockInput, settings: Settings
 ) -> tuple[LengthRecords, list[Notice]]:
     per_sample = settings.fewest_fish_per_sample
-    remedy = f"Measure at least {per_sample} fish every month for a year."
+    remedy = phrase("Measure at least %(fewest)s fish every month for a year.", fewest=per_sample)
     if not records.fish and stock.choices.sex:
         raise InsufficientDataError(
-            "no_lengths", "No fish of the chosen sex are recorded. Record the sex, or assess both."
+            "no_lengths",
+            phrase("No fish of the chosen sex are recorded."),
+            remedy=phrase("Record the sex, or assess both."),
         )
     if not records.fish:
-        raise InsufficientDataError("no_lengths", f"No fish were measured. {remedy}")
+        raise InsufficientDataError("no_lengths", phrase("No fish were measured."), remedy=remedy)
     samples = records.sample_numbers
     full = np.bincount(samples, records.counts) >= per_sample
     kept = records.select(full[samples])
@@ -161,20 +177,34 @@ def _full_samples(
     if full.sum() < fewest_samples:
         raise InsufficientDataError(
             "too_few_samples",
-            f"Months with {per_sample} or more measured fish: {full.sum()}. The assessment needs "
-            f"{fewest_samples}. {remedy}",
+            phrase(
+                "Months with %(fewest_fish)s or more measured fish: %(months)s. The assessment "
+                "needs %(fewest_months)s.",
+                fewest_fish=per_sample,
+                months=full.sum(),
+                fewest_months=fewest_samples,
+            ),
+            remedy=remedy,
         )
     if kept.fish < settings.fewest_fish:
         raise InsufficientDataError(
             "too_few_fish",
-            f"The usable months hold {kept.fish:,.0f} fish, and the assessment needs "
-            f"{settings.fewest_fish}. {remedy}",
+            phrase(
+                "The usable months hold %(fish)s fish, and the assessment needs %(fewest)s.",
+                fish=f"{kept.fish:,.0f}",
+                fewest=settings.fewest_fish,
+            ),
+            remedy=remedy,
         )
     if full.all():
         return kept, []
-    message = (
-        f"Months with fewer than {per_sample} fish are left out of ELEFAN: {(~full).sum()} of "
-        f"{len(full)}, holding {records.fish - kept.fish:,.0f} fish."
+    message = phrase(
+        "Months with fewer than %(fewest)s fish are left out of ELEFAN: %(left_out)s of "
+        "%(months)s, holding %(fish)s fish.",
+        fewest=per_sample,
+        left_out=(~full).sum(),
+        months=len(full),
+        fish=f"{records.fish - kept.fish:,.0f}",
     )
     return kept, [Notice("small_samples", message)]
 
@@ -184,7 +214,11 @@ def _grouped(records: LengthRecords) -> LengthFrequency:
     if (classes := np.count_nonzero(lengths.fish_per_class)) < _FEWEST_CLASSES:
         raise InsufficientDataError(
             "too_few_classes",
-            f"Length classes with fish: {classes}. The assessment needs {_FEWEST_CLASSES}. "
-            "Measure fish of all sizes, to the half centimetre.",
+            phrase(
+                "Length classes with fish: %(classes)s. The assessment needs %(fewest)s.",
+                classes=classes,
+                fewest=_FEWEST_CLASSES,
+            ),
+            remedy=phrase("Measure fish of all sizes, to the half centimetre."),
         )
     return lengths

@@ -11,10 +11,11 @@ from assessment._arrays import Floats
 from assessment._at_length import MeshCurve, RetainingCurve
 from assessment._natural_mortality import predicted_natural_mortality
 from assessment.gear_aware._data import Gear, GearData
+from assessment.messages import phrase
 from assessment.priors import Prior
 from assessment.stock import StockInput
 
-_ASSUMED = "a wide assumption"
+_ASSUMED = phrase("a wide assumption")
 _MATURITY_OVER_LINF = Prior(0.57, 0.1, _ASSUMED)
 _USUAL_K, _PHI_PRIME_SD = 0.7, 0.45
 _LARGE_FISH = 0.995
@@ -134,11 +135,13 @@ def _life_priors(stock: StockInput, data: GearData) -> dict[str, Prior]:
         priors["maturity_over_linf"] = maturity
     if not stock.linf_cm:
         large = Prior(
-            1.25 * data.length_quantile_cm(_LARGE_FISH), 0.25, "the largest measured fish"
+            1.25 * data.length_quantile_cm(_LARGE_FISH), 0.25, phrase("the largest measured fish")
         )
         priors["linf_cm"] = known.get("linf_cm", large)
         if stock.maturity_cm:
-            source = f"the length at maturity, and its share of L∞ ({maturity.source})"
+            source = phrase(
+                "the length at maturity, and its share of L∞ (%(source)s)", source=maturity.source
+            )
             by_maturity = Prior(stock.maturity_cm / maturity.value, maturity.sd, source)
             # Of two sources, the surer one is used. Where they tie, this stock's own maturity wins.
             priors["linf_cm"] = min(by_maturity, priors["linf_cm"], key=lambda prior: prior.sd)
@@ -149,7 +152,11 @@ def _life_priors(stock: StockInput, data: GearData) -> dict[str, Prior]:
         phi = known.get("phi_prime", generic)
         priors["growth_index"] = Prior(10**phi.value, phi.sd * math.log(10), phi.source)
     if not stock.m:
-        formula = "Pauly's formula" if stock.temperature_c else "the formula of Then et al."
+        formula = (
+            phrase("Pauly's formula")
+            if stock.temperature_c
+            else phrase("the formula of Then et al.")
+        )
         around = Prior(1.0, _M_LOG_SD, formula)
         priors["m_over_predicted"] = known.get("m_over_predicted", around)
         priors |= _weak("m_decline")
@@ -173,5 +180,5 @@ def _gear_priors(stock: StockInput, data: GearData) -> dict[str, Prior]:
         )
         for name, sd in _GIVEN_SD.items():
             if given := getattr(stock, name):
-                priors[name] = Prior(given, sd, "the value given for this stock")
+                priors[name] = Prior(given, sd, phrase("the value given for this stock"))
     return priors

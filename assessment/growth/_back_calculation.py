@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from assessment._line import slope_or_zero
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 
 _FEWEST_FISH = 3
@@ -68,7 +69,9 @@ def back_calculate(
             raise ValueError(f"The rings of fish {number} must widen, and lie within its scale.")
     if not any(map(len, rings)):
         raise InsufficientDataError(
-            "no_rings", "No fish has a yearly ring. Collect scales from fish over a year old."
+            "no_rings",
+            phrase("No fish has a yearly ring."),
+            remedy=phrase("Collect scales from fish over a year old."),
         )
     if intercept_cm is None:
         intercept_cm = _intercept_cm(caught_cm, radii)
@@ -82,8 +85,12 @@ def back_calculate(
     if any(len(fish) and not 0 < fish[0] >= intercept_cm for fish in earlier_cm):
         raise InsufficientDataError(
             "poor_scale_line",
-            "The line of length on scale radius gives some fish impossible earlier lengths. "
-            "Collect scales from small fish too, always from the same place on the body.",
+            phrase(
+                "The line of length on scale radius gives some fish impossible earlier lengths."
+            ),
+            remedy=phrase(
+                "Collect scales from small fish too, always from the same place on the body."
+            ),
         )
     ring_numbers = np.concatenate([np.arange(len(fish)) for fish in rings])
     fish_per_age = np.bincount(ring_numbers)
@@ -101,7 +108,10 @@ def _intercept_cm(lengths_cm: NDArray[np.float64], radii: NDArray[np.float64]) -
     if len(radii) < _FEWEST_FISH or slope <= 0:
         raise InsufficientDataError(
             "poor_scale_line",
-            "These fish do not show how scales widen with length. Collect scales from "
-            f"{_FEWEST_FISH} or more fish, from the smallest to the largest.",
+            phrase("These fish do not show how scales widen with length."),
+            remedy=phrase(
+                "Collect scales from %(fewest)s or more fish, from the smallest to the largest.",
+                fewest=_FEWEST_FISH,
+            ),
         )
     return float(lengths_cm.mean() - slope * radii.mean())

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from assessment._line import slope_or_zero
 from assessment.growth._curve import GrowthCurve, GrowthCurveJson
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 
 _FEWEST_AGES = 3
@@ -61,8 +62,8 @@ def gulland_holt(ages_years: ArrayLike, lengths_cm: ArrayLike) -> GullandHolt:
     if len(ages) < _FEWEST_AGES:
         raise InsufficientDataError(
             "few_ages",
-            f"A growth curve needs fish of {_FEWEST_AGES} or more ages. Age more fish, the "
-            "smallest and largest included.",
+            phrase("A growth curve needs fish of %(fewest)s or more ages.", fewest=_FEWEST_AGES),
+            remedy=phrase("Age more fish, the smallest and largest included."),
         )
     at_age_cm = np.bincount(groups, all_cm) / np.bincount(groups)
     means_cm, rates = (at_age_cm[1:] + at_age_cm[:-1]) / 2, np.diff(at_age_cm) / np.diff(ages)
@@ -80,6 +81,6 @@ def gulland_holt(ages_years: ArrayLike, lengths_cm: ArrayLike) -> GullandHolt:
             )
     raise InsufficientDataError(
         "no_slowing",
-        "These fish do not grow ever more slowly with age, so no growth curve fits. Check the "
-        "ages, and age more large fish.",
+        phrase("These fish do not grow ever more slowly with age, so no growth curve fits."),
+        remedy=phrase("Check the ages, and age more large fish."),
     )

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment.lengths import LengthFrequency
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 
 _FEWEST_POINTS = 3
@@ -86,8 +87,12 @@ def powell_wetherall(
     if np.count_nonzero(fish[used]) < _FEWEST_POINTS:
         raise InsufficientDataError(
             "short_powell_wetherall",
-            f"Fewer than {_FEWEST_POINTS} well-filled length classes can be fitted, so the "
-            "greatest length cannot be estimated. Measure more fish, large ones included.",
+            phrase(
+                "Fewer than %(fewest)s well-filled length classes can be fitted, so the greatest "
+                "length cannot be estimated.",
+                fewest=_FEWEST_POINTS,
+            ),
+            remedy=phrase("Measure more fish, large ones included."),
         )
     x_cm, y_cm, weights = cutoffs_cm[used], excess_cm[used], fish_from[used] / fish_from[used][0]
     x_mean_cm, y_mean_cm = np.average([x_cm, y_cm], axis=1, weights=weights)
@@ -97,8 +102,10 @@ def powell_wetherall(
     if not (-1 + _SLOPE_MARGIN < slope < -_SLOPE_MARGIN and intercept > 0):
         raise InsufficientDataError(
             "no_asymptote",
-            "The lengths do not close in on a greatest length. Measure whole catches through a "
-            "year, and check the longest fish for mistakes.",
+            phrase("The lengths do not close in on a greatest length."),
+            remedy=phrase(
+                "Measure whole catches through a year, and check the longest fish for mistakes."
+            ),
         )
     return PowellWetherall(
         mid_lengths_cm=mids,

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from assessment._arrays import Floats
 from assessment.growth._restructure import restructure
 from assessment.lengths import LengthFrequency
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 
 _Integers = NDArray[np.int64]
@@ -37,8 +38,8 @@ class _Scorer:
         if not positive.any():
             raise InsufficientDataError(
                 "no_peaks",
-                "The samples show no peaks for a growth curve to follow. "
-                "Measure fish of all sizes.",
+                phrase("The samples show no peaks for a growth curve to follow."),
+                remedy=phrase("Measure fish of all sizes."),
             )
         starts = positive.copy()
         starts[1:] &= ~positive[:-1]

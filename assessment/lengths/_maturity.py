@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit, ndtri
 
 from assessment.lengths._rows import _complete_rows
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError, Quantity, QuantityJson
 
 _FEWEST_OF_EACH = 5
@@ -61,8 +62,11 @@ def length_at_maturity(
     if min(fish @ ripe, fish @ (1 - ripe)) < _FEWEST_OF_EACH:
         raise InsufficientDataError(
             "one_sided_maturity",
-            f"Length at maturity needs at least {_FEWEST_OF_EACH} mature and {_FEWEST_OF_EACH} "
-            "immature fish. Examine both small and large fish.",
+            phrase(
+                "Length at maturity needs at least %(fewest)s mature and %(fewest)s immature fish.",
+                fewest=_FEWEST_OF_EACH,
+            ),
+            remedy=phrase("Examine both small and large fish."),
         )
     adults, young = lengths[ripe == 1], lengths[ripe == 0]
     if adults.max() <= young.min():
@@ -70,8 +74,11 @@ def length_at_maturity(
     if young.max() <= adults.min():
         raise InsufficientDataError(
             "separated_maturity",
-            "Mature and immature fish do not overlap in length, so no curve can be fitted. "
-            f"Examine more fish of about {(young.max() + adults.min()) / 2:.0f} cm.",
+            phrase("Mature and immature fish do not overlap in length, so no curve can be fitted."),
+            remedy=phrase(
+                "Examine more fish of about %(length)s cm.",
+                length=f"{(young.max() + adults.min()) / 2:.0f}",
+            ),
         )
 
     centre_cm, span_cm = np.average(lengths, weights=fish), np.ptp(lengths)
@@ -84,8 +91,8 @@ def length_at_maturity(
     if not lengths.min() <= l50_cm <= lengths.max():
         raise InsufficientDataError(
             "one_sided_maturity",
-            "The length at which half are mature lies outside the sizes examined. Examine "
-            f"{'smaller' if half < 0 else 'larger'} fish.",
+            phrase("The length at which half are mature lies outside the sizes examined."),
+            remedy=phrase("Examine smaller fish.") if half < 0 else phrase("Examine larger fish."),
         )
     se_cm = span_cm * math.sqrt(var_a + 2 * half * cov + half**2 * var_b) / b
     # Fieller: the lengths x at which a + b·x is within 1.96 standard errors of zero.
@@ -125,6 +132,6 @@ def _logistic(
 def _no_rise() -> InsufficientDataError:
     return InsufficientDataError(
         "maturity_does_not_rise",
-        "The share of mature fish does not clearly rise with length. Examine more fish of all "
-        "sizes, in the spawning season.",
+        phrase("The share of mature fish does not clearly rise with length."),
+        remedy=phrase("Examine more fish of all sizes, in the spawning season."),
     )

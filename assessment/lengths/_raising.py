@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from assessment.lengths._frequency import LengthFrequency
 from assessment.lengths._weight import LengthWeight
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 
 
@@ -32,13 +33,21 @@ def raise_to_catch(
         if np.isnan(caught_kg):
             raise InsufficientDataError(
                 "no_catch_total",
-                f"The catch of {day:%Y-%m} is not known, so its lengths cannot be raised. Count "
-                "trips and weigh catches in every month in which fish are measured.",
+                phrase(
+                    "The catch of %(month)s is not known, so its lengths cannot be raised.",
+                    month=f"{day:%Y-%m}",
+                ),
+                remedy=phrase(
+                    "Count trips and weigh catches in every month in which fish are measured."
+                ),
             )
         if caught_kg and not measured_kg:
             raise InsufficientDataError(
                 "month_not_measured",
-                f"No fish were measured in {day:%Y-%m}, so its catch cannot be split by length. "
-                "Measure fish in every month of fishing.",
+                phrase(
+                    "No fish were measured in %(month)s, so its catch cannot be split by length.",
+                    month=f"{day:%Y-%m}",
+                ),
+                remedy=phrase("Measure fish in every month of fishing."),
             )
     return replace(lengths, counts=lengths.counts * catches / np.where(sample_kg, sample_kg, 1))

@@ -10,6 +10,7 @@ from datetime import date
 import numpy as np
 
 from assessment.lengths._frequency import LengthFrequency
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 
 
@@ -37,7 +38,8 @@ def drop_small_samples(lengths: LengthFrequency, *, fewest_fish: float = 40) -> 
     if not kept.any():
         raise InsufficientDataError(
             "small_samples",
-            f"No sample holds {fewest_fish:g} fish. Measure at least that many each month.",
+            phrase("No sample holds %(fewest)s fish.", fewest=f"{fewest_fish:g}"),
+            remedy=phrase("Measure at least that many each month."),
         )
     dates = tuple(day for day, keep in zip(lengths.dates, kept, strict=True) if keep)
     return replace(lengths, dates=dates, counts=lengths.counts[:, kept])
@@ -52,7 +54,11 @@ def artificial_year(lengths: LengthFrequency, *, year: int | None = None) -> Len
     """
     fish = lengths.fish_per_sample
     if not fish.any():
-        raise InsufficientDataError("no_lengths", "No fish were measured. Measure some each month.")
+        raise InsufficientDataError(
+            "no_lengths",
+            phrase("No fish were measured."),
+            remedy=phrase("Measure some each month."),
+        )
     year = year or min(lengths.dates).year
     months, days = np.array([(day.month, day.day) for day in lengths.dates]).T
     dates, columns = [], []

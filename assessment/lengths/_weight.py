@@ -12,6 +12,7 @@ from scipy.special import stdtrit
 
 from assessment.lengths._frequency import LengthFrequency
 from assessment.lengths._rows import _complete_rows
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError, Quantity, QuantityJson
 
 _FEWEST_FISH = 10
@@ -103,8 +104,11 @@ def fit_length_weight(
     ):
         raise InsufficientDataError(
             "few_weights",
-            f"Too few sizes of fish were weighed to relate weight to length. Weigh at least "
-            f"{_FEWEST_FISH} fish one by one, from the smallest to the largest.",
+            phrase("Too few sizes of fish were weighed to relate weight to length."),
+            remedy=phrase(
+                "Weigh at least %(fewest)s fish one by one, from the smallest to the largest.",
+                fewest=_FEWEST_FISH,
+            ),
         )
     logs = np.log([lengths, weights])
     mean_x, mean_y = np.average(logs, axis=1, weights=fish)
@@ -117,8 +121,10 @@ def fit_length_weight(
     if not (_POSSIBLE_B[0] < b < _POSSIBLE_B[1] and t * se_b < b):
         raise InsufficientDataError(
             "implausible_weights",
-            "These weights do not rise with length as a fish's do. Check that they are grams for "
-            "one fish, and weigh more fish of all sizes.",
+            phrase("These weights do not rise with length as a fish's do."),
+            remedy=phrase(
+                "Check that they are grams for one fish, and weigh more fish of all sizes."
+            ),
         )
     a = math.exp(mean_y - b * mean_x)
     se_log_a = math.sqrt(variance * (1 / total + mean_x**2 / sxx))

@@ -12,6 +12,7 @@ from scipy.special import stdtrit
 from assessment._line import fit_line
 from assessment.growth import GrowthCurve
 from assessment.lengths import LengthFrequency
+from assessment.messages import phrase
 from assessment.mortality._ogive import CaptureOgive, CaptureOgiveJson, _fit_ogive
 from assessment.results import InsufficientDataError, Quantity
 
@@ -118,15 +119,19 @@ def catch_curve(
     if used.sum() < _FEWEST_POINTS:
         raise InsufficientDataError(
             "short_catch_curve",
-            f"Fewer than {_FEWEST_POINTS} well-filled length classes lie beyond the commonest "
-            "size, so mortality cannot be estimated. Measure more fish, large ones included.",
+            phrase(
+                "Fewer than %(fewest)s well-filled length classes lie beyond the commonest size, "
+                "so mortality cannot be estimated.",
+                fewest=_FEWEST_POINTS,
+            ),
+            remedy=phrase("Measure more fish, large ones included."),
         )
     line = fit_line(ages[used], log_rates[used])
     if line.slope > -_SMALLEST_Z:
         raise InsufficientDataError(
             "no_decline",
-            "Numbers do not fall with age, so mortality cannot be estimated. Measure whole "
-            "catches, not fish picked by size.",
+            phrase("Numbers do not fall with age, so mortality cannot be estimated."),
+            remedy=phrase("Measure whole catches, not fish picked by size."),
         )
     df = int(used.sum()) - 2
     half_width = stdtrit(df, 0.975) * line.slope_se

@@ -12,6 +12,7 @@ from scipy.special import stdtrit
 from assessment._arrays import Floats
 from assessment.growth import GrowthCurve
 from assessment.lengths import LengthFrequency
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError, Quantity, QuantityJson
 
 _FEWEST_FISH = 10
@@ -111,8 +112,12 @@ def _mean_and_se(values: Floats, fish: Floats) -> tuple[float, float]:
     if count < _FEWEST_FISH or np.count_nonzero(fish) < 2:
         raise InsufficientDataError(
             "few_large_fish",
-            f"Mortality from mean length needs {_FEWEST_FISH} or more fully catchable fish, of "
-            "more than one size. Measure more fish, large ones included.",
+            phrase(
+                "Mortality from mean length needs %(fewest)s or more fully catchable fish, of more "
+                "than one size.",
+                fewest=_FEWEST_FISH,
+            ),
+            remedy=phrase("Measure more fish, large ones included."),
         )
     mean = values @ fish / count
     return float(mean), math.sqrt((values - mean) ** 2 @ fish / count / (count - 1))
@@ -122,8 +127,8 @@ def _require_below_linf(mean_cm: float, growth: GrowthCurve) -> None:
     if mean_cm >= growth.linf_cm * (1 - 1e-9):
         raise InsufficientDataError(
             "fish_beyond_linf",
-            "The fully catchable fish are longer on average than the growth curve allows. Check "
-            "L∞, and measure whole catches, not fish picked by size.",
+            phrase("The fully catchable fish are longer on average than the growth curve allows."),
+            remedy=phrase("Check L∞, and measure whole catches, not fish picked by size."),
         )
 
 

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 
 from assessment.growth import GrowthCurve
 from assessment.lengths import LengthFrequency, LengthWeight
+from assessment.messages import phrase
 from assessment.population._stock import Population
 from assessment.results import InsufficientDataError
 
@@ -106,8 +107,8 @@ def _rebuild(
     if rates[:-1] @ spans[:-1] > _MOST_NATURAL_LOSS:
         raise InsufficientDataError(
             "impossible_survival",
-            "At this growth and natural mortality no fish would live to the sizes caught. Check "
-            "K and M, and measure fish in more months.",
+            phrase("At this growth and natural mortality no fish would live to the sizes caught."),
+            remedy=phrase("Check K and M, and measure fish in more months."),
         )
 
     entering, means = np.empty((2, len(caught)))
@@ -140,7 +141,11 @@ def _classes_used(catch: LengthFrequency, growth: GrowthCurve) -> tuple[int, int
     if (occupied < datable).sum() < _FEWEST_CLASSES:
         raise InsufficientDataError(
             "few_length_classes",
-            f"Fewer than {_FEWEST_CLASSES} length classes below L∞ hold fish, so the stock cannot "
-            "be rebuilt from its catch. Measure whole catches, with fish of every size.",
+            phrase(
+                "Fewer than %(fewest)s length classes below L∞ hold fish, so the stock cannot be "
+                "rebuilt from its catch.",
+                fewest=_FEWEST_CLASSES,
+            ),
+            remedy=phrase("Measure whole catches, with fish of every size."),
         )
     return int(occupied[0]), min(int(occupied[-1]), datable), bool(occupied[-1] >= datable)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from assessment.growth import GrowthCurve
 from assessment.lengths import LengthFrequency
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 
 _MONTH_EDGES = np.cumsum([0, *(calendar.monthrange(2001, m)[1] for m in range(1, 13))]) / 365
@@ -62,8 +63,12 @@ def recruitment_pattern(
     if datable.sum() < _FEWEST_CLASSES:
         raise InsufficientDataError(
             "no_datable_fish",
-            f"Fewer than {_FEWEST_CLASSES} length classes hold fish young enough to tell their "
-            "month of birth. Measure more fish, small ones above all.",
+            phrase(
+                "Fewer than %(fewest)s length classes hold fish young enough to tell their month "
+                "of birth.",
+                fewest=_FEWEST_CLASSES,
+            ),
+            remedy=phrase("Measure more fish, small ones above all."),
         )
     counts = lengths.counts[datable]
     fish = counts.sum(axis=0)

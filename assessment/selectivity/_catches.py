@@ -9,6 +9,7 @@ from typing import TypedDict
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 
 
@@ -94,8 +95,11 @@ def _fished(catches: MeshCatches) -> tuple[MeshCatches, NDArray[np.float64]]:
     if (caught & fished).sum() < 2:
         raise InsufficientDataError(
             "one_mesh",
-            "Selectivity needs fish from at least two mesh sizes. Record the mesh that caught "
-            "each measured fish, and the nets of each mesh that were set.",
+            phrase("Selectivity needs fish from at least two mesh sizes."),
+            remedy=phrase(
+                "Record the mesh that caught each measured fish, and the nets of each mesh that "
+                "were set."
+            ),
         )
     counts, effort = catches.counts[:, fished], effort[fished]
     rows = counts.any(axis=1)
@@ -108,6 +112,6 @@ def _fished(catches: MeshCatches) -> tuple[MeshCatches, NDArray[np.float64]]:
 def _no_overlap() -> InsufficientDataError:
     return InsufficientDataError(
         "meshes_do_not_overlap",
-        "Too few length classes were caught by more than one mesh to compare the meshes. Measure "
-        "more fish from neighbouring mesh sizes.",
+        phrase("Too few length classes were caught by more than one mesh to compare the meshes."),
+        remedy=phrase("Measure more fish from neighbouring mesh sizes."),
     )

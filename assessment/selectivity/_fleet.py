@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from assessment.lengths import LengthFrequency
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 from assessment.selectivity._curve import GillnetCurve, GillnetCurveJson
 from assessment.selectivity._girth import SechinCurve, SechinCurveJson
@@ -71,7 +72,8 @@ def fleet_curve(
     if not used:
         raise InsufficientDataError(
             "no_mesh_counts",
-            "The fleet's meshes are not known. Record the mesh and number of nets on each trip.",
+            phrase("The fleet's meshes are not known."),
+            remedy=phrase("Record the mesh and number of nets on each trip."),
         )
     meshes, pieces = zip(*used, strict=True)
     return FleetCurve(curve, meshes, tuple(n / sum(pieces) for n in pieces))

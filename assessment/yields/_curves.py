@@ -9,6 +9,7 @@ from typing import TypedDict
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 from assessment.yields._per_recruit import (
     ReferencePoints,
@@ -118,8 +119,8 @@ def _classes(
             return u[kept], chances[kept]
     raise InsufficientDataError(
         "no_capture_probabilities",
-        "Too little is known of which sizes below L∞ are caught. Measure whole catches, with "
-        "fish of every size.",
+        phrase("Too little is known of which sizes below L∞ are caught."),
+        remedy=phrase("Measure whole catches, with fish of every size."),
     )
 
 

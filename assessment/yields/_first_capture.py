@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
 
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 from assessment.yields._per_recruit import relative_yield_per_recruit
 
@@ -46,8 +47,10 @@ def best_lc_over_linf(e: float, *, m_over_k: float) -> float:
     if e == 0:
         raise InsufficientDataError(
             "no_fishing_mortality",
-            "No fishing mortality shows in the lengths, so no length at first capture is best. "
-            "Measure whole catches in more months.",
+            phrase(
+                "No fishing mortality shows in the lengths, so no length at first capture is best."
+            ),
+            remedy=phrase("Measure whole catches in more months."),
         )
 
     def lost(share: float) -> float:

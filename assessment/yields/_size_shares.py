@@ -9,6 +9,7 @@ from typing import TypedDict
 import numpy as np
 
 from assessment.lengths import LengthFrequency
+from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 
 _OPTIMUM_BAND = 0.1
@@ -55,7 +56,11 @@ def size_shares(
         raise ValueError("maturity_cm must be above 0.")
     shorter = np.append(0.0, np.cumsum(lengths.fish_per_class))
     if not shorter[-1]:
-        raise InsufficientDataError("no_lengths", "No fish were measured. Measure some each month.")
+        raise InsufficientDataError(
+            "no_lengths",
+            phrase("No fish were measured."),
+            remedy=phrase("Measure some each month."),
+        )
 
     def above(length_cm: float) -> float:
         return 1 - float(np.interp(length_cm, lengths.edges_cm, shorter / shorter[-1]))

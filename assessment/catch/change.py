@@ -17,7 +17,8 @@ from assessment.catch._linear import Errors, Linear, Origin
 from assessment.catch._results import Basis
 from assessment.catch._shapes import ChangeJson, YearChangeJson
 from assessment.catch._survey import CatchSurvey
-from assessment.catch._warnings import _listed
+from assessment.catch._warnings import listed_sites
+from assessment.messages import phrase
 from assessment.months import Month, Period, describe_months
 from assessment.results import Notice, Quantity
 
@@ -95,9 +96,10 @@ def change_from_last_year(survey: CatchSurvey, period: Period, part: Part = WHOL
         before = [cell for cell in before if cell.month + 12 in months]
         now = [cell for cell in now if cell.month in months]
     if not any(cell.visits for cell in before + now):
-        message = (
-            f"No month of {recent} has a catch estimate both then and a year earlier. Count and "
-            "interview trips at every landing site each month, and the change will show."
+        message = phrase(
+            "No month of %(period)s has a catch estimate both then and a year earlier. Count and "
+            "interview trips at every landing site each month, and the change will show.",
+            period=recent,
         )
         return YearChange([], [], [Notice("nothing_to_compare", message)])
 
@@ -193,36 +195,55 @@ def _cautions(
     if skipped:
         yield Notice(
             "months_not_compared",
-            f"Left out of both years, because one year lacks them: {describe_months(skipped)}.",
+            phrase(
+                "Left out of both years, because one year lacks them: %(months)s.",
+                months=describe_months(skipped),
+            ),
         )
     if left_out:
         yield Notice(
             "sites_not_compared",
-            f"Left out of both years, because only one has their records: {_listed(left_out)}.",
+            phrase(
+                "Left out of both years, because only one has their records: %(sites)s.",
+                sites=listed_sites(left_out),
+            ),
         )
     if sparse:
         yield Notice(
             "few_trips",
-            f"In one year fewer than {_FEWEST_TRIPS} interviewed trips had a catch of this gear or "
-            "species, which is too few to judge a change.",
+            phrase(
+                "In one year fewer than %(fewest)s interviewed trips had a catch of this gear or "
+                "species, which is too few to judge a change.",
+                fewest=_FEWEST_TRIPS,
+            ),
         )
     if filled := {cell.month for cell in cells if cell.basis in (Basis.IMPUTED, Basis.FRAME)}:
         yield Notice(
             "imputed",
-            f"Figures for {describe_months(filled)} are imputed or rest on a frame survey, so a "
-            "change is harder to show.",
+            phrase(
+                "Figures for %(months)s are imputed or rest on a frame survey, so a change is "
+                "harder to show.",
+                months=describe_months(filled),
+            ),
         )
     then, now = (sum(survey.fishing_days_in(month - back) for month in months) for back in (12, 0))
     if abs(now - then) > _NOTABLE_SHARE_OF_DAYS * then:
         yield Notice(
             "fishing_days_differ",
-            f"These months had {now} fishing days, against {then} a year earlier. Catch per trip "
-            "is the better guide to the fish.",
+            phrase(
+                "These months had %(now)s fishing days, against %(before)s a year earlier. Catch "
+                "per trip is the better guide to the fish.",
+                now=now,
+                before=then,
+            ),
         )
     recorded = survey.fishing_days
     if unlike := [month for month in months if (month in recorded) != (month - 12 in recorded)]:
         yield Notice(
             "fishing_days_unlike",
-            f"Fishing days are recorded in one year and assumed in the other for "
-            f"{describe_months(unlike)}. That alone can change catch and trips. Record both.",
+            phrase(
+                "Fishing days are recorded in one year and assumed in the other for %(months)s. "
+                "That alone can change catch and trips. Record both.",
+                months=describe_months(unlike),
+            ),
         )

@@ -11,6 +11,7 @@ from assessment.catch._domain import NO_GEAR, WHOLE, Domain, GearDay, Part
 from assessment.catch._figures import Group, as_total, basis_of
 from assessment.catch._results import Basis, CatchEstimate, Figures, MonthEstimate, SiteEstimate
 from assessment.catch._survey import CatchSurvey
+from assessment.messages import phrase
 from assessment.months import Month, Period
 from assessment.results import Notice
 
@@ -61,9 +62,10 @@ def estimate_part(survey: CatchSurvey, period: Period, part: Part) -> CatchEstim
     ]
     seen = domain.trips_with_catch(domain.cells)
     if (part.gear or part.species) and seen < _FEW_TRIPS and total.days_sampled:
-        message = (
-            f"Interviewed trips with a catch of this gear or species: {seen}. The true catch may "
-            "lie outside any limits given. Choose a longer period, or interview more trips."
+        message = phrase(
+            "Interviewed trips with a catch of this gear or species: %(trips)s. The true catch may "
+            "lie outside any limits given. Choose a longer period, or interview more trips.",
+            trips=seen,
         )
         warnings.insert(0, Notice("few_trips", message))
     return CatchEstimate(

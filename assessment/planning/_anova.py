@@ -4,24 +4,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations
 from string import ascii_letters
-from typing import Any
 
 import numpy as np
 from scipy.special import fdtrc, stdtrit
 
 from assessment._arrays import Floats
+from assessment.messages import Message, phrase
 from assessment.planning._design import FACTORS, Design, Interview
 from assessment.planning._mixed import residual_squares, row_space
+from assessment.planning._shapes import AnovaJson, FactorTestJson, LevelJson, PairJson
 from assessment.results import InsufficientDataError, Quantity
 
 MONSOONS: Mapping[int, str] = {
-    **dict.fromkeys((12, 1, 2), "North-east monsoon"),
-    **dict.fromkeys((5, 6, 7, 8, 9), "South-west monsoon"),
-    **dict.fromkeys((3, 4, 10, 11), "Between monsoons"),
+    **dict.fromkeys((12, 1, 2), phrase("North-east monsoon")),
+    **dict.fromkeys((5, 6, 7, 8, 9), phrase("South-west monsoon")),
+    **dict.fromkeys((3, 4, 10, 11), phrase("Between monsoons")),
 }
 """The season of each month of the year, as de Croos groups them."""
 
@@ -41,6 +42,19 @@ class Level:
     mean_kg: float
     group: str = ""
 
+    def to_json(self) -> LevelJson:
+        stored: LevelJson = {
+            "name": self.name,
+            "trips": self.trips,
+            "days": self.days,
+            "empty_trips": self.empty_trips,
+            "mean_kg": self.mean_kg,
+            "group": self.group,
+        }
+        if isinstance(self.name, Message):
+            stored["name"], stored["name_wording"] = self.name.english, self.name.to_json()
+        return stored
+
 
 @dataclass(frozen=True, slots=True)
 class Pair:
@@ -53,6 +67,14 @@ class Pair:
     @property
     def differs(self) -> bool:
         return (self.ratio.lower or 0) > 1
+
+    def to_json(self) -> PairJson:
+        return {
+            "higher": self.higher,
+            "lower": self.lower,
+            "ratio": self.ratio.to_json(),
+            "differs": self.differs,
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,15 +96,18 @@ class FactorTest:
     share: float | None = None
     pairs: Sequence[Pair] = ()
 
-    def to_json(self) -> dict[str, Any]:
-        plain = ("factor", "verdict", "df", "error_df", "f", "p", "share")
-        return {name: getattr(self, name) for name in plain} | {
+    def to_json(self) -> FactorTestJson:
+        return {
+            "factor": self.factor,
+            "verdict": self.verdict,
+            "df": self.df,
+            "error_df": self.error_df,
+            "f": self.f,
+            "p": self.p,
+            "share": self.share,
             "confounded_with": list(self.confounded_with),
-            "levels": [asdict(level) for level in self.levels],
-            "pairs": [
-                asdict(pair) | {"ratio": pair.ratio.to_json(), "differs": pair.differs}
-                for pair in self.pairs
-            ],
+            "levels": [level.to_json() for level in self.levels],
+            "pairs": [pair.to_json() for pair in self.pairs],
         }
 
 
@@ -96,9 +121,14 @@ class CpueAnova:
     offset_kg: float
     factors: Mapping[str, FactorTest]
 
-    def to_json(self) -> dict[str, Any]:
-        head = {name: getattr(self, name) for name in ("trips", "days", "empty_trips", "offset_kg")}
-        return head | {"factors": [test.to_json() for test in self.factors.values()]}
+    def to_json(self) -> AnovaJson:
+        return {
+            "trips": self.trips,
+            "days": self.days,
+            "empty_trips": self.empty_trips,
+            "offset_kg": self.offset_kg,
+            "factors": [test.to_json() for test in self.factors.values()],
+        }
 
 
 def analyse_cpue(trips: Sequence[Interview], seasons: Mapping[int, str] = MONSOONS) -> CpueAnova:
@@ -114,8 +144,12 @@ def analyse_cpue(trips: Sequence[Interview], seasons: Mapping[int, str] = MONSOO
     if len(trips) < _FEWEST_TRIPS or len(days) < _FEWEST_DAYS or len(weights_kg) < 2:
         raise InsufficientDataError(
             "too_few_trips",
-            f"Comparing catches takes {_FEWEST_TRIPS} weighed trips on {_FEWEST_DAYS} days or "
-            "more. Keep sampling, or choose a longer period.",
+            phrase(
+                "Comparing catches takes %(trips)s weighed trips on %(days)s days or more.",
+                trips=_FEWEST_TRIPS,
+                days=_FEWEST_DAYS,
+            ),
+            remedy=phrase("Keep sampling, or choose a longer period."),
         )
     design = Design(trips, seasons)
     return CpueAnova(
@@ -186,6 +220,7 @@ def _contrasts(design: Design, factor: str, model: Sequence[str]) -> Floats:
 def _level(design: Design, factor: str, name: str) -> Level:
     cells = np.flatnonzero(design.labels[factor] == name)
     kg = np.concatenate([design.weights_kg[cell] for cell in cells])
+    name = design.worded(factor, name)
     return Level(name, len(kg), len(set(design.dates[cells])), int(sum(kg == 0)), float(kg.mean()))
 
 

@@ -58,12 +58,17 @@ class Design:
             *list(zip(*keys, strict=True))[1:],
         ]
         self.labels = {f: np.array(column) for f, column in zip(FACTORS, columns, strict=True)}
+        self._seasons = {name: name for name in seasons.values()}
         self.dates = _codes(dates)
         self._nesting = [_codes(keys), _codes(key[:2] for key in keys), self.dates]
         self._months = _codes(self.labels["month"])
         self.levels = {factor: self._common_levels(factor) for factor in FACTORS}
         self._dummies = {factor: self._columns(factor) for factor in FACTORS}
         self._fits: dict[tuple[str, ...], MixedFit] = {}
+
+    def worded(self, factor: str, level: str) -> str:
+        """The level's name as it was given. NumPy drops the pattern of a season's name."""
+        return self._seasons[level] if factor == "season" else level
 
     def matrix(self, factors: Iterable[str]) -> Floats:
         return np.column_stack([np.ones(len(self.dates)), *(self._dummies[f] for f in factors)])

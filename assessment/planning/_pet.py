@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from statistics import fmean, stdev
 
 from assessment.catch import CatchSurvey
+from assessment.messages import phrase
 from assessment.months import Period
 from assessment.planning._days import trip_weights_kg, whole_days
 from assessment.results import InsufficientDataError
@@ -94,7 +95,8 @@ def _relative_cpue_variance(strata: Sequence[Stratum]) -> float:
     variance = _mean_square([(stratum.cpue_sd, stratum.trips) for stratum in strata])
     if not (variance and catch_kg):
         raise InsufficientDataError(
-            "too_few_interviews", "Count the trips, and interview several of them each month."
+            "too_few_interviews",
+            phrase("Count the trips, and interview several of them each month."),
         )
     return variance / (catch_kg / sum(stratum.trips for stratum in strata)) ** 2
 

@@ -7,22 +7,32 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import combinations
+from typing import TypedDict
 
 import numpy as np
 from scipy.special import chdtri, stdtrit
 
 from assessment._arrays import Floats
 from assessment.catch import CatchSurvey, SiteSpan
+from assessment.messages import phrase
 from assessment.months import Month, Period
 from assessment.planning._days import SiteDays, whole_days
 from assessment.planning._site import FEWEST_DF, SiteVariation, site_variation
-from assessment.results import InsufficientDataError, Notice, Quantity
+from assessment.results import InsufficientDataError, Notice, Quantity, QuantityJson
 
 _Z = 1.96
 _MOST_DAYS = 31
 _LEAST_SHARE_KNOWN = 0.75
 _STEPS_DF = 7.6  # Of the eleven successive differences in a year.
 _CATCH, _TRIPS, _CPUE = np.array([[1.0, 0], [0, 1], [1, -1]])
+
+
+class PrecisionJson(TypedDict):
+    days_per_month: int
+    catch: QuantityJson
+    catch_error: float
+    trips: float
+    cpue: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +49,15 @@ class Precision:
     catch_error: float
     trips: float
     cpue: float
+
+    def to_json(self) -> PrecisionJson:
+        return {
+            "days_per_month": self.days_per_month,
+            "catch": self.catch.to_json(),
+            "catch_error": self.catch_error,
+            "trips": self.trips,
+            "cpue": self.cpue,
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -161,8 +180,14 @@ def _require_enough(days: SiteDays, sites: dict[str, SiteVariation]) -> None:
     if not varies or known < _LEAST_SHARE_KNOWN * sum(trips_per_day.values()):
         raise InsufficientDataError(
             "too_few_days",
-            "Too few days have both a count of trips and interviews to show how much days differ. "
-            f"Record both on two days a month at each site for {FEWEST_DF} months.",
+            phrase(
+                "Too few days have both a count of trips and interviews to show how much days "
+                "differ."
+            ),
+            remedy=phrase(
+                "Record both on two days a month at each site for %(months)s months.",
+                months=FEWEST_DF,
+            ),
         )
 
 
@@ -194,16 +219,23 @@ def _warnings(
     if not all(site.from_replicates for site in sites.values()):
         yield Notice(
             "variance_from_months",
-            "Too few months have a second sampling day, so differences between months stand in for "
-            "those between days. More days may buy more than is shown. Sample two days a month "
-            f"for {FEWEST_DF} months to find out.",
+            phrase(
+                "Too few months have a second sampling day, so differences between months stand in "
+                "for those between days. More days may buy more than is shown. Sample two days a "
+                "month for %(months)s months to find out.",
+                months=FEWEST_DF,
+            ),
         )
     if left_out:
         yield Notice(
             "sites_not_planned",
-            f"The forecast leaves out sites with too few counted days: {', '.join(left_out)}.",
+            phrase(
+                "The forecast leaves out sites with too few counted days: %(sites)s.",
+                sites=", ".join(left_out),
+            ),
         )
     if years < 0.75:
         yield Notice(
-            "part_of_a_year", "The records cover only part of a year. Other seasons may differ."
+            "part_of_a_year",
+            phrase("The records cover only part of a year. Other seasons may differ."),
         )

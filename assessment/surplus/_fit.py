@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Literal, TypedDict
 
 import numpy as np
 from scipy.special import stdtrit
 
 from assessment._arrays import Floats
-from assessment.results import InsufficientDataError, Notice, Quantity
+from assessment.messages import MessageJson, phrase
+from assessment.results import InsufficientDataError, Notice, Quantity, QuantityJson
 from assessment.surplus._verdict import ROUGH_CODES, bounded, cautions, why_not_determined
 from assessment.surplus._years import YearTotal
 
@@ -24,6 +25,32 @@ _MOST_AUTOCORRELATION = 0.8
 _LEAST_START = 0.2
 # Part of the error is real good and bad years, which a longer series does not average out.
 _MSY_MARGIN, _EFFORT_MARGIN = 1.0, 1.5
+
+
+class FittedYearJson(TypedDict):
+    year: int
+    cpue_kg: float
+
+
+class ProfilePointJson(TypedDict):
+    msy_kg: float
+    misfit: float
+
+
+class SurplusFitJson(TypedDict):
+    model: str
+    determined: bool
+    r: float | None
+    k_kg: float | None
+    q: float | None
+    first_biomass_share: float | None
+    error_sd: float
+    rough: bool
+    msy_kg: QuantityJson
+    effort_at_msy: QuantityJson
+    fitted: list[FittedYearJson]
+    profile: list[ProfilePointJson]
+    warnings: list[MessageJson]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,9 +80,15 @@ class SurplusFit:
         """Determined, but with the signs that go with most badly wrong answers in simulations."""
         return any(warning.code in ROUGH_CODES for warning in self.warnings)
 
-    def to_json(self) -> dict[str, Any]:
-        plain = ("model", "determined", "r", "k_kg", "q", "first_biomass_share", "error_sd")
-        return {name: getattr(self, name) for name in plain} | {
+    def to_json(self) -> SurplusFitJson:
+        return {
+            "model": self.model,
+            "determined": self.determined,
+            "r": self.r,
+            "k_kg": self.k_kg,
+            "q": self.q,
+            "first_biomass_share": self.first_biomass_share,
+            "error_sd": self.error_sd,
             "rough": self.rough,
             "msy_kg": self.msy_kg.to_json(),
             "effort_at_msy": self.effort_at_msy.to_json(),
@@ -155,8 +188,13 @@ def _check(years: Sequence[YearTotal], model: str) -> None:
     if (usable := sum(bool(year.cpue_kg) for year in years)) < FEWEST_YEARS:
         raise InsufficientDataError(
             "too_few_years",
-            f"The model needs {FEWEST_YEARS} years of catch and effort, with no gap in the catch, "
-            f"and has {usable}. Keep recording both.",
+            phrase(
+                "The model needs %(fewest)s years of catch and effort, with no gap in the catch, "
+                "and has %(years)s.",
+                fewest=FEWEST_YEARS,
+                years=usable,
+            ),
+            remedy=phrase("Keep recording both."),
         )
 
 

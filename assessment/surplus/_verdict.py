@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from assessment.messages import phrase
 from assessment.results import Notice, Quantity
 
 ROUGH_CODES = ("rough_msy", "assumes_first_biomass", "fast_growth")
@@ -23,28 +24,36 @@ def why_not_determined(msy: Quantity, fitted_log_cpue: NDArray[np.float64]) -> N
     if _is_one_way(fitted_log_cpue):
         return Notice(
             "one_way_trip",
-            "Catch per unit of effort has only fallen. A large stock that renews slowly and a "
-            "small one that renews fast both do that. It takes years in which effort eases and "
-            "the stock recovers to tell them apart. The fall itself is a reason for care.",
+            phrase(
+                "Catch per unit of effort has only fallen. A large stock that renews slowly and a "
+                "small one that renews fast both do that. It takes years in which effort eases and "
+                "the stock recovers to tell them apart. The fall itself is a reason for care."
+            ),
         )
     if msy.upper is None:
         return Notice(
             "no_upper_limit",
-            "A far larger yield fits these years about as well, because catch per unit of effort "
-            "does not clearly answer to the catches. This does not show that more can be caught. "
-            "It takes years of both heavy and light fishing.",
+            phrase(
+                "A far larger yield fits these years about as well, because catch per unit of "
+                "effort does not clearly answer to the catches. This does not show that more can "
+                "be caught. It takes years of both heavy and light fishing."
+            ),
         )
     if msy.lower is None:
         return Notice(
             "no_lower_limit",
-            "A stock that hardly renews itself fits these years about as well, so the catches may "
-            "not last. It takes years in which effort eases and the stock recovers.",
+            phrase(
+                "A stock that hardly renews itself fits these years about as well, so the catches "
+                "may not last. It takes years in which effort eases and the stock recovers."
+            ),
         )
     if not bounded(msy):
         return Notice(
             "limits_too_wide",
-            "Yields more than ten times apart fit these years about as well. It takes more years, "
-            "of both heavy and light fishing.",
+            phrase(
+                "Yields more than ten times apart fit these years about as well. It takes more "
+                "years, of both heavy and light fishing."
+            ),
         )
     return None
 
@@ -64,23 +73,32 @@ def cautions(
     rests_on_start: bool,
 ) -> Iterator[Notice]:
     if not bounded(msy_kg, _ROUGH_RATIO):
-        yield Notice("rough_msy", "The limits of the yield are far apart, so it is a rough figure.")
+        yield Notice(
+            "rough_msy", phrase("The limits of the yield are far apart, so it is a rough figure.")
+        )
     if (msy_kg.value or 0) > largest_catch_kg:
         yield Notice(
             "msy_beyond_catches",
-            "No year's catch has reached this yield, so it is the model's extrapolation.",
+            phrase("No year's catch has reached this yield, so it is the model's extrapolation."),
         )
     if rests_on_start:
         yield Notice(
             "assumes_first_biomass",
-            "The upper limit assumes that the stock was not nearly fished out when the series "
-            "began. If it was, it needs rebuilding, and its yield is not determined.",
+            phrase(
+                "The upper limit assumes that the stock was not nearly fished out when the series "
+                "began. If it was, it needs rebuilding, and its yield is not determined."
+            ),
         )
     if rate > _OVERSHOOTING_RATE:
         yield Notice(
             "fast_growth",
-            "The fit needs a stock that overshoots from one year to the next. Good and bad years "
-            "of rain or recruitment look the same, and would make the figure meaningless.",
+            phrase(
+                "The fit needs a stock that overshoots from one year to the next. Good and bad "
+                "years of rain or recruitment look the same, and would make the figure "
+                "meaningless."
+            ),
         )
     if effort.value is None:
-        yield Notice("effort_not_determined", "These years do not determine the effort at MSY.")
+        yield Notice(
+            "effort_not_determined", phrase("These years do not determine the effort at MSY.")
+        )

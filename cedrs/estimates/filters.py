@@ -59,9 +59,9 @@ def _site_name(reservoir: Reservoir, name: str) -> str:
     names = dict(reservoir.sites.values_list("name_key", "name"))
     if found := names.get(name_key(name)):
         return found
-    message = _('This reservoir has no landing site "%(name)s". Its sites include: %(known)s.')
+    cause = _('This reservoir has no landing site "%(name)s".') % {"name": name}
     known = ", ".join(list(names.values())[:_MOST_SITES_NAMED]) or _("none yet")
-    raise InputError(message % {"name": name, "known": known})
+    raise InputError(cause, remedy=_("Its sites include: %(known)s.") % {"known": known})
 
 
 def _gear_name(name: str) -> str:
@@ -70,13 +70,15 @@ def _gear_name(name: str) -> str:
     if name_key(name) == NO_GEAR:
         return NO_GEAR
     known = ", ".join([*Gear.objects.values_list("name", flat=True), NO_GEAR])
-    message = _('There is no gear "%(name)s". Use one of: %(known)s.')
-    raise InputError(message % {"name": name, "known": known})
+    cause = _('There is no gear "%(name)s".') % {"name": name}
+    raise InputError(cause, remedy=_("Use one of: %(known)s.") % {"known": known})
 
 
 def _species_key(name: str) -> str:
     try:
         return SpeciesIndex().find(name).key
     except InputError as error:
+        if error.message.code != "unknown_species":
+            raise
         # Declaring it in a file is the remedy for an import, and not for a filter.
-        raise InputError(str(error).partition(" Correct it")[0]) from error
+        raise InputError(error.message.cause) from error

@@ -13,6 +13,7 @@ from assessment.catch import (
     estimate_catch,
 )
 from assessment.catch.parts import WHOLE, Part, estimate_part
+from assessment.messages import phrase
 from assessment.months import Month, Period
 from assessment.results import Notice
 from cedrs.estimates.catch_surveys import DOUBTED, catch_surveys
@@ -36,7 +37,9 @@ __all__ = [
 ]
 
 _RESERVOIRS_AT_ONCE = 20
-SIMULATED = Notice("simulated", "These records are simulated. They describe no real fishery.")
+SIMULATED = Notice(
+    "simulated", phrase("These records are simulated. They describe no real fishery.")
+)
 
 
 def estimate_reservoir(
@@ -100,19 +103,31 @@ class _Reader:
     def _notices(self, reservoir: Reservoir, survey: CatchSurvey) -> Iterator[Notice]:
         if reservoir.simulated:
             yield SIMULATED
-        for state, words in (
-            (State.FLAGGED, "Implausible records left out until an officer rules on them"),
-            (State.RETURNED, "Records left out until their enumerator corrects them"),
-        ):
-            if count := self._held_back[reservoir.pk, state]:
-                yield Notice(f"records_{state}", f"{words}: {count:,}.")
+        if flagged := self._held_back[reservoir.pk, State.FLAGGED]:
+            yield Notice(
+                "records_flagged",
+                phrase(
+                    "Implausible records left out until an officer rules on them: %(count)s.",
+                    count=f"{flagged:,}",
+                ),
+            )
+        if returned := self._held_back[reservoir.pk, State.RETURNED]:
+            yield Notice(
+                "records_returned",
+                phrase(
+                    "Records left out until their enumerator corrects them: %(count)s.",
+                    count=f"{returned:,}",
+                ),
+            )
         stopped = {Month.of(day) for pk, day in self._stopped if pk == reservoir.pk}
         if months := sorted(stopped - set(survey.fishing_days)):
             yield Notice(
                 "closure_not_recorded",
-                f"A site was found closed or dry in {', '.join(map(str, months))}, but the "
-                "figures assume a full month of fishing and may be far too high. Record the "
-                "fishing days.",
+                phrase(
+                    "A site was found closed or dry in %(months)s, but the figures assume a full "
+                    "month of fishing and may be far too high. Record the fishing days.",
+                    months=", ".join(map(str, months)),
+                ),
             )
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import asdict
 from typing import Any
 
 from django.utils import timezone
@@ -12,7 +11,7 @@ from assessment.catch import CatchSurvey
 from assessment.months import Month, Period
 from assessment.planning import (
     Interview,
-    SurveyVariation,
+    Stratum,
     analyse_cpue,
     pet_errors,
     pet_trips_needed,
@@ -24,12 +23,12 @@ from cedrs.common.names import name_key, tidy
 from cedrs.estimates.reading import DOUBTED, SIMULATED, catch_survey, recorded_period
 from cedrs.planning.models import CalendarRules
 from cedrs.planning.sampling_calendar import sampling_calendar
+from cedrs.planning.shapes import PetErrorsJson, PetRuleJson, PlanJson
 from cedrs.registry.models import Reservoir
 from cedrs.surveys.models import State, Trip
 
 __all__ = ["survey_plan"]
 
-_Json = dict[str, Any]
 _DAYS_COMPARED = (1, 2, 3, 4)
 _PILOT_DAYS = 2
 _PET_CPUE_ERROR = 0.2
@@ -45,7 +44,7 @@ def survey_plan(
     start: Month | None = None,
     months: int = 12,
     with_anova: bool = True,
-) -> _Json:
+) -> PlanJson:
     """The plan as JSON, from the records of ``period``: by default the latest twelve months.
 
     ``target`` is the half-width wanted for a year's catch. Pet holds that ±30% shows a halving in
@@ -74,16 +73,16 @@ def survey_plan(
         notices.append(error.notice)
     days = days_per_month or rules.days_per_month or needed or _PILOT_DAYS
     compared = sorted({*_DAYS_COMPARED, days, needed or days})
+    forecasts = [variation.precision(n, same_days=same_days) for n in compared] if variation else []
     start = start or this_month
     return {
         "reservoir": reservoir.name,
         "simulated": reservoir.simulated,
-        "from": str(period.first),
-        "to": str(period.last),
+        **period.to_json(),
         "warnings": [notice.to_json() for notice in notices],
         "target": target,
         "days_needed": needed,
-        "precision": [_precision(variation, n, same_days) for n in compared] if variation else [],
+        "precision": [one.to_json() for one in forecasts],
         "pet_rule": _pet_rule(survey, period),
         "anova": anova,
         "calendar": sampling_calendar(
@@ -92,12 +91,7 @@ def survey_plan(
     }
 
 
-def _precision(variation: SurveyVariation, days: int, same_days: bool | None) -> _Json:
-    precision = variation.precision(days, same_days=same_days)
-    return asdict(precision) | {"catch": precision.catch.to_json()}
-
-
-def _pet_rule(survey: CatchSurvey, period: Period) -> _Json | None:
+def _pet_rule(survey: CatchSurvey, period: Period) -> PetRuleJson | None:
     strata = strata_of(survey, period)
     sampled = {Month.of(day.date) for day in survey.days if day.trips and day.trips_landed}
     closed = {month for month in period if not survey.fishing_days_in(month)}
@@ -106,13 +100,20 @@ def _pet_rule(survey: CatchSurvey, period: Period) -> _Json | None:
         return {
             "cpue_target": _PET_CPUE_ERROR,
             "trips_needed": pet_trips_needed(strata, _PET_CPUE_ERROR, years),
-            "errors": [
-                {"days_per_month": days, **asdict(pet_errors(strata, days, years))}
-                for days in _DAYS_COMPARED
-            ],
+            "errors": [_pet_errors(strata, days, years) for days in _DAYS_COMPARED],
         }
     except InsufficientDataError:
         return None
+
+
+def _pet_errors(strata: list[Stratum], days: int, years: float) -> PetErrorsJson:
+    errors = pet_errors(strata, days, years)
+    return {
+        "days_per_month": days,
+        "cpue": errors.cpue,
+        "effort": errors.effort,
+        "catch": errors.catch,
+    }
 
 
 def _interviews(reservoir: Reservoir, period: Period) -> list[Interview]:

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import Any
 
 from django.db.models import Q, QuerySet
-from django.utils.translation import gettext as _
 
 from assessment.catch import SiteSpan
+from assessment.messages import phrase
 from assessment.months import Month, Period, describe_months
 from assessment.planning import poya_days, sampling_days
 from assessment.results import Notice
 from cedrs.planning.models import CalendarRules, DayOff
+from cedrs.planning.shapes import CalendarJson, CalendarMonthJson, VisitJson
 from cedrs.registry.models import Reservoir
 
 _AROUND_POYA = {0: (), 1: (0,), 2: (0, 1), 3: (-1, 0, 1)}
@@ -27,12 +27,12 @@ def days_off_of(reservoir: Reservoir) -> QuerySet[DayOff]:
 
 def sampling_calendar(
     reservoir: Reservoir, period: Period, days_per_month: int, *, same_days: bool
-) -> dict[str, Any]:
+) -> CalendarJson:
     recorded = reservoir.fishing_days.values_list("month", "fishing_days")
     fishing_days = {Month.of(month): count for month, count in recorded}
     off = _days_off(reservoir, period)
     spans = {site.name: SiteSpan(site.opened_on, site.closed_on) for site in reservoir.sites.all()}
-    months: list[dict[str, Any]] = []
+    months: list[CalendarMonthJson] = []
     amiss = []
     for month in period:
         closed = fishing_days.get(month) == 0
@@ -40,7 +40,7 @@ def sampling_calendar(
             [] if closed else [day for day in _days(*Period(month, month).dates) if day not in off]
         )
         in_use = {name: span for name, span in spans.items() if span.covers(month)}
-        visits = []
+        visits: list[VisitJson] = []
         for name, span in in_use.items():
             first, last = span.opened_on or date.min, span.closed_on or date.max
             drawn = sampling_days(
@@ -69,8 +69,7 @@ def sampling_calendar(
         )
     computed = any(day["reason"] == "computed_poya" for m in months for day in m["days_off"])
     return {
-        "from": str(period.first),
-        "to": str(period.last),
+        **period.to_json(),
         "days_per_month": days_per_month,
         "same_days": same_days,
         "months": months,
@@ -106,18 +105,19 @@ def _days_off(reservoir: Reservoir, period: Period) -> dict[date, tuple[str, str
 
 def _notices(has_sites: bool, computed: bool, amiss: list[Month]) -> Iterator[Notice]:
     if not has_sites:
-        yield Notice("no_sites", _("The reservoir has no landing site. Add one under Manage."))
+        yield Notice("no_sites", phrase("The reservoir has no landing site. Add one under Manage."))
     if computed:
         yield Notice(
             "poya_computed",
-            _(
+            phrase(
                 "Poya days marked * are computed from the moon, and may be wrong by a day. "
                 "Check them against the gazette, and enter any that differ."
             ),
         )
     if amiss:
-        words = _(
+        words = phrase(
             "In %(months)s this calendar's fishing days differ from those that the catch estimates "
-            "multiply by. Correct the days off, or record the months' fishing days."
+            "multiply by. Correct the days off, or record the months' fishing days.",
+            months=describe_months(amiss),
         )
-        yield Notice("fishing_days_differ", words % {"months": describe_months(amiss)})
+        yield Notice("fishing_days_differ", words)

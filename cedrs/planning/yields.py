@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import asdict
-from typing import Any
-
-from django.utils.translation import gettext as _
+from collections.abc import Iterator
 
 from assessment.catch import Basis, estimate_catch
+from assessment.messages import phrase
 from assessment.months import Month, Period
 from assessment.results import InsufficientDataError, Notice
 from assessment.surplus import (
@@ -19,11 +17,11 @@ from assessment.surplus import (
     longest_run,
 )
 from cedrs.estimates.reading import SIMULATED, catch_survey, recorded_period
+from cedrs.planning.shapes import SeriesJson, SurplusProductionJson
 from cedrs.registry.models import Reservoir, Species
 
 __all__ = ["surplus_production"]
 
-_Json = dict[str, Any]
 _Series = tuple[list[YearTotal], list[Notice]]
 _FIRM = (Basis.SAMPLED, Basis.FRAME, Basis.CLOSED)
 
@@ -34,7 +32,7 @@ def surplus_production(
     species: Species | None = None,
     first_year: int = 1900,
     last_year: int = 2199,
-) -> _Json:
+) -> SurplusProductionJson:
     """The result as JSON, with an entry in ``series`` for each source that has records."""
     wanted = range(first_year, last_year + 1)
     sources = {
@@ -46,50 +44,69 @@ def surplus_production(
     return {
         "reservoir": reservoir.name,
         "simulated": reservoir.simulated,
-        "species": species and species.key,
+        "species": species.key if species else None,
         "warnings": [notice.to_json() for notice in notices],
         "series": [_fitted(source, *series) for source, series in sources.items() if series[0]],
     }
 
 
-def _fitted(source: str, years: list[YearTotal], notices: list[Notice]) -> _Json:
+def _fitted(source: str, years: list[YearTotal], notices: list[Notice]) -> SeriesJson:
     run = longest_run(years)
     fits = []
     try:
         fits = [fit_surplus(run, "schaefer"), fit_surplus(run, "fox")]
     except InsufficientDataError as error:
         notices = [error.notice, *notices]
-    for code, words, listed in [
-        (
-            "years_incomplete",
-            _("Too many months are missing to give a total for %(years)s."),
-            [year for year in years if year.catch_kg is None],
-        ),
-        (
-            "years_filled",
-            _("A few missing months are filled in for %(years)s."),
-            [year for year in run if year.months_missing],
-        ),
-        (
-            "years_cut_off",
-            _("The model needs an unbroken run of catches, so it leaves out %(years)s."),
-            [year for year in years if year.catch_kg is not None and year not in run],
-        ),
-    ]:
-        if listed:
-            notices.append(Notice(code, words % {"years": ", ".join(str(y.year) for y in listed)}))
+    notices += _about_years(years, run)
     if len({fit.determined for fit in fits}) > 1:
-        words = _("Only one of the two models gives a yield, so it rests on the choice of model.")
+        words = phrase(
+            "Only one of the two models gives a yield, so it rests on the choice of model."
+        )
         notices.append(Notice("models_disagree", words))
     return {
         "source": source,
         "years": [
-            asdict(year) | {"cpue_kg": year.cpue_kg, "used": bool(fits) and year in run}
+            {
+                "year": year.year,
+                "catch_kg": year.catch_kg,
+                "effort": year.effort,
+                "months_missing": year.months_missing,
+                "cpue_kg": year.cpue_kg,
+                "used": bool(fits) and year in run,
+            }
             for year in years
         ],
         "fits": [fit.to_json() for fit in fits],
         "warnings": [notice.to_json() for notice in notices],
     }
+
+
+def _about_years(years: list[YearTotal], run: list[YearTotal]) -> Iterator[Notice]:
+    """Which years have no total, which were filled in, and which lie outside the fitted run."""
+    if unknown := [year for year in years if year.catch_kg is None]:
+        yield Notice(
+            "years_incomplete",
+            phrase(
+                "Too many months are missing to give a total for %(years)s.", years=_listed(unknown)
+            ),
+        )
+    if filled := [year for year in run if year.months_missing]:
+        yield Notice(
+            "years_filled",
+            phrase("A few missing months are filled in for %(years)s.", years=_listed(filled)),
+        )
+    if cut_off := [year for year in years if year.catch_kg is not None and year not in run]:
+        yield Notice(
+            "years_cut_off",
+            phrase(
+                "The model needs an unbroken run of catches, so it leaves out %(years)s.",
+                years=_listed(cut_off),
+            ),
+        )
+
+
+def _listed(years: list[YearTotal]) -> str:
+    return ", ".join(str(year.year) for year in years)
 
 
 def _past_totals(reservoir: Reservoir, species: Species | None, wanted: range) -> _Series:
@@ -106,7 +123,7 @@ def _past_totals(reservoir: Reservoir, species: Species | None, wanted: range) -
     if species is None:
         monthly = {month: kg.get(None, sum(kg.values())) for month, kg in catches.items()}
         if len({None in kg for kg in catches.values()}) > 1:
-            words = _(
+            words = phrase(
                 "Some months have a total, and others only the sum of their listed species. Check "
                 "that both cover the whole catch."
             )
@@ -120,7 +137,7 @@ def _past_totals(reservoir: Reservoir, species: Species | None, wanted: range) -
             if month.year in listed and (set(kg) != {None} or not kg[None])
         }
     closed = reservoir.fishing_days.filter(fishing_days=0).values_list("month", flat=True)
-    words = _(
+    words = phrase(
         "Old totals have no known precision. Those raised from the boat register can be more than "
         "twice too high, and the yield would be too high by as much."
     )
@@ -153,13 +170,15 @@ def _survey_totals(reservoir: Reservoir, species: Species | None, wanted: range)
         sites.add(frozenset(site.site for site in estimate.sites))
     notices = []
     if "sites_left_out" in codes and len(sites) > 1:
-        words = _(
+        words = phrase(
             "The survey covered different landing sites in different years, which looks like a "
             "change in catch and effort. Choose years with the same sites."
         )
         notices.append(Notice("sites_changed", words))
     if "effort_from_frame" in codes:
-        words = _("Some months' effort comes from a frame survey, which hides its ups and downs.")
+        words = phrase(
+            "Some months' effort comes from a frame survey, which hides its ups and downs."
+        )
         notices.append(Notice("effort_from_frame", words))
     return years, notices
 
@@ -170,5 +189,8 @@ def _overlap(past: list[YearTotal], surveyed: list[YearTotal]) -> list[Notice]:
     if not both:
         return []
     ratio = sum(old for old, _new in both) / sum(new for _old, new in both)
-    words = _("In the years that have both, the old totals are %(ratio).1f times the survey's.")
-    return [Notice("sources_overlap", words % {"ratio": ratio})]
+    words = phrase(
+        "In the years that have both, the old totals are %(ratio)s times the survey's.",
+        ratio=f"{ratio:.1f}",
+    )
+    return [Notice("sources_overlap", words)]

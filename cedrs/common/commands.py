@@ -6,12 +6,13 @@ import csv
 import gc
 import io
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from assessment.messages import MessageJson
 from cedrs.common.problems import InputError
 from cedrs.common.spreadsheets import guarded
 
@@ -41,7 +42,7 @@ class CedrsCommand(BaseCommand):
         """Progress and warnings go to standard error, so that results can be piped."""
         self.stderr.write(message, style_func=str)
 
-    def warn(self, subject: str, warnings: Iterable[Mapping[str, str]]) -> None:
+    def warn(self, subject: str, warnings: Iterable[MessageJson]) -> None:
         for warning in warnings:
             self.note(f"Warning, {subject}: {warning['message']}")
 

@@ -10,7 +10,6 @@ urlpatterns = [
     path("", include("cedrs.experiments.urls")),
     path("", include("cedrs.field.urls")),
     path("", include("cedrs.exchange.urls")),
-    path("", include("cedrs.estimates.urls")),
     path("", include("cedrs.planning.urls")),
     path("", include("cedrs.scenarios.urls")),
     path("", include("cedrs.exports.urls")),

@@ -10,9 +10,10 @@ from django.utils.translation import gettext as _
 
 from cedrs.common.display import UNKNOWN, Table, format_quantity
 
-__all__ = ["Column", "FigureTable", "figure_table", "number", "percent", "quantity", "words"]
+__all__ = ["Column", "FigureTable", "Row", "figure_table", "number", "percent", "quantity", "words"]
 
-_Row = Mapping[str, Any]
+Row = Mapping[str, Any]
+"""A table's row, in which each column finds its value by the key that it was given."""
 _PARTS = ("value", "se", "lower", "upper")
 
 
@@ -31,9 +32,9 @@ class Column(NamedTuple):
     """One column to read, which may be several in a spreadsheet."""
 
     label: str
-    text: Callable[[_Row], str]
+    text: Callable[[Row], str]
     headers: list[str]
-    cells: Callable[[_Row], list[Any]]
+    cells: Callable[[Row], list[Any]]
     holds_words: bool = False
 
 
@@ -42,7 +43,7 @@ def words(label: str, key: str) -> Column:
 
 
 def number(label: str, key: str, form: str = ",") -> Column:
-    def text(row: _Row) -> str:
+    def text(row: Row) -> str:
         return UNKNOWN if row[key] is None else format(row[key], form)
 
     return Column(label, text, [label], lambda row: [row[key]])
@@ -51,12 +52,12 @@ def number(label: str, key: str, form: str = ",") -> Column:
 def percent(label: str, key: str) -> Column:
     """Of a share from 0 to 1."""
 
-    def text(row: _Row) -> str:
+    def text(row: Row) -> str:
         if (share := row[key]) is None:
             return UNKNOWN
         return "<0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
 
-    def cells(row: _Row) -> list[Any]:
+    def cells(row: Row) -> list[Any]:
         return [None if row[key] is None else 100 * row[key]]
 
     return Column(label, text, [f"{label}, %"], cells)
@@ -78,7 +79,7 @@ def quantity(label: str, key: str, text: Callable[[Any], str] = format_quantity)
 def figure_table(
     title: str,
     columns: Sequence[Column],
-    rows: Sequence[_Row],
+    rows: Sequence[Row],
     *,
     ends_with_total: bool = False,
     note: str = "",

@@ -2,32 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from assessment.catch.parts import NO_GEAR
 from assessment.months import Month, describe_months
+from assessment.results import QuantityJson
 from assessment.scenario import is_finer
 from cedrs.common.display import UNKNOWN
-from cedrs.common.recognising import translated
-from cedrs.estimates.columns import FigureTable, figure_table, number, percent, quantity, words
+from cedrs.common.wording import in_words
+from cedrs.estimates.columns import FigureTable, Row, figure_table, number, percent, quantity, words
 from cedrs.estimates.figure_columns import figure_labels, parts_table
+from cedrs.estimates.shapes import MeshesJson, MeshMixJson, ReservoirFiguresJson
 
 __all__ = ["change_summary", "detail_tables", "mesh_summary"]
 
-_Json = dict[str, Any]
 
-
-def detail_tables(figures: _Json) -> dict[str, FigureTable]:
+def detail_tables(figures: ReservoirFiguresJson) -> dict[str, FigureTable]:
     """The tables of ``reservoir_figures`` that have rows, by name. A bare estimate has none.
 
     The names are ``change``, ``gears``, ``fleet``, ``meshes``, ``lengths``, ``length-classes`` (of
     the most measured species) and ``water``.
     """
-    makers: list[tuple[str, str, Callable[[_Json], FigureTable]]] = [
+    makers: list[tuple[str, str, Callable[[ReservoirFiguresJson], FigureTable]]] = [
         ("change", "change", _change),
         ("gears", "gears", _gears),
         ("fleet", "fleet", _fleet),
@@ -40,9 +39,10 @@ def detail_tables(figures: _Json) -> dict[str, FigureTable]:
     return {name: table for name, table in tables.items() if table.rows}
 
 
-def change_summary(figures: _Json) -> str:
+def change_summary(figures: ReservoirFiguresJson) -> str:
     """One sentence on the catch against last year's, or nothing if the years were not compared."""
-    if not (catch := figures.get("change", {}).get("figures", {}).get("catch_kg")):
+    change = figures.get("change")
+    if not change or not (catch := change["figures"].get("catch_kg")):
         return ""
     return {
         "higher": _("The catch is higher than a year earlier, by more than the sampling error."),
@@ -55,13 +55,14 @@ def change_summary(figures: _Json) -> str:
     }[catch["verdict"]]
 
 
-def mesh_summary(figures: _Json) -> str:
+def mesh_summary(figures: ReservoirFiguresJson) -> str:
     """One sentence on the nets below the legal minimum, or nothing if no net is recorded."""
     meshes = figures.get("meshes")
-    if not meshes or not (source := _mesh_sources(meshes)):
+    if not meshes or not (sources := _mesh_sources(meshes)):
         return ""
     if meshes["min_mesh_mm"] is None:
         return _("No legal minimum mesh is recorded for this reservoir, so none is compared.")
+    source, mix = next(iter(sources.items()))
     sentence = {
         "interviews": _(
             "Of the net pieces on interviewed trips, %(share)s have a mesh below the legal "
@@ -71,25 +72,26 @@ def mesh_summary(figures: _Json) -> str:
             "Of the net pieces in the latest mesh counts, %(share)s have a mesh below the legal "
             "minimum of %(mesh)g mm."
         ),
-    }[source[0]]
-    share = percent("", "share_below_minimum").text(meshes[source[0]])
+    }[source]
+    share = percent("", "share_below_minimum").text(mix)
     return sentence % {"share": share, "mesh": meshes["min_mesh_mm"]}
 
 
-def _signed(change: _Json) -> str:
-    def one(part: str) -> str:
+def _signed(change: QuantityJson) -> str:
+    def text(figure: float) -> str:
         # A limit just beyond zero decides the verdict, so it must not read as zero.
-        return f"{change[part]:+,.{0 if abs(change[part]) >= 1 or not change[part] else 1}f}%"
+        return f"{figure:+,.{0 if abs(figure) >= 1 or not figure else 1}f}%"
 
-    if change["value"] is None:
+    value, lower, upper = change["value"], change["lower"], change["upper"]
+    if value is None:
         return UNKNOWN
-    if change["lower"] is None:
-        return one("value")
-    parts = {part: one(part) for part in ("value", "lower", "upper")}
+    if lower is None or upper is None:
+        return text(value)
+    parts = {"value": text(value), "lower": text(lower), "upper": text(upper)}
     return _("%(value)s (%(lower)s to %(upper)s)") % parts
 
 
-def _change(figures: _Json) -> FigureTable:
+def _change(figures: ReservoirFiguresJson) -> FigureTable:
     change = figures["change"]
     months = [Month.parse(month) for month in change["months"]]
     verdicts = {
@@ -99,8 +101,8 @@ def _change(figures: _Json) -> FigureTable:
         "unknown": _("Cannot tell"),
     }
     rows = [
-        one
-        | {
+        {
+            **one,
             "name": label,
             "verdict": verdicts[one["verdict"]],
             "behind": {"from": str(months[0] - 12), "to": str(months[-1])},
@@ -116,35 +118,35 @@ def _change(figures: _Json) -> FigureTable:
         quantity(_("Change, %"), "percent", _signed),
     ]
     note = _("Compares %(now)s with %(before)s.") % {
-        "now": translated(describe_months(months)),
-        "before": translated(describe_months(month - 12 for month in months)),
+        "now": in_words(describe_months(months)),
+        "before": in_words(describe_months(month - 12 for month in months)),
     }
     return figure_table(_("Change from last year, with 95% limits"), columns, rows, note=note)
 
 
-def _gears(figures: _Json) -> FigureTable:
+def _gears(figures: ReservoirFiguresJson) -> FigureTable:
     rows = [
-        one
-        | {
+        {
+            **one,
             "name": _("not recorded") if one["gear"] == NO_GEAR else one["gear"],
             "behind": {"gear": one["gear"]},
         }
         for one in figures["gears"]
     ]
-    whole = figures["total"] | {"name": _("All gears")}
+    whole = {**figures["total"], "name": _("All gears")}
     return parts_table(
         _("By gear, with 95% limits"), _("Gear"), rows if len(rows) > 1 else [], whole
     )
 
 
-def _fleet(figures: _Json) -> FigureTable:
+def _fleet(figures: ReservoirFiguresJson) -> FigureTable:
     counts = {
         "registered_craft": _("Registered craft"),
         "active_craft": _("Active craft"),
         "active_fishers": _("Active fishers"),
     }
-    rows = [
-        one | {"date": date.fromisoformat(one["date"]), "behind": {"site": one["site"]}}
+    rows: list[Row] = [
+        {**one, "date": date.fromisoformat(one["date"]), "behind": {"site": one["site"]}}
         for one in figures["fleet"]
     ]
     if several := len(rows) > 1:
@@ -160,18 +162,22 @@ def _fleet(figures: _Json) -> FigureTable:
     return figure_table(title, columns, rows, ends_with_total=several)
 
 
-def _mesh_sources(meshes: _Json) -> list[str]:
-    return [source for source in ("interviews", "frame") if meshes[source]["pieces"]]
+def _mesh_sources(meshes: MeshesJson) -> dict[str, MeshMixJson]:
+    """The interviews and the frame surveys, where they recorded any net."""
+    sources = {"interviews": meshes["interviews"], "frame": meshes["frame"]}
+    return {name: mix for name, mix in sources.items() if mix["pieces"]}
 
 
-def _meshes(figures: _Json) -> FigureTable:
+def _meshes(figures: ReservoirFiguresJson) -> FigureTable:
     meshes, least_mm = figures["meshes"], figures["meshes"]["min_mesh_mm"]
     labels = {
         "interviews": (_("Pieces on trips"), _("Share on trips")),
         "frame": (_("Pieces in counts"), _("Share in counts")),
     }
     sources = _mesh_sources(meshes)
-    nets = {(name, net["mesh_mm"]): net for name in sources for net in meshes[name]["by_mesh"]}
+    nets: dict[tuple[str, float], Row] = {
+        (name, net["mesh_mm"]): net for name, mix in sources.items() for net in mix["by_mesh"]
+    }
     rows = [
         {
             "mesh_mm": mesh_mm,
@@ -201,9 +207,10 @@ def _meshes(figures: _Json) -> FigureTable:
     return figure_table(_("Meshes in use"), columns, rows, note=" ".join(filter(None, notes)))
 
 
-def _lengths(figures: _Json) -> FigureTable:
+def _lengths(figures: ReservoirFiguresJson) -> FigureTable:
     rows = [
-        one | {"behind": {"species": one["species"], "length": "any"}} for one in figures["lengths"]
+        {**one, "behind": {"species": one["species"], "length": "any"}}
+        for one in figures["lengths"]
     ]
     columns = [
         words(_("Species"), "scientific_name"),
@@ -220,11 +227,11 @@ def _lengths(figures: _Json) -> FigureTable:
     return figure_table(_("Lengths by species"), columns, rows, note=note)
 
 
-def _length_classes(figures: _Json) -> FigureTable:
+def _length_classes(figures: ReservoirFiguresJson) -> FigureTable:
     first = figures["lengths"][0]
     rows = [
-        one
-        | {
+        {
+            **one,
             "share": one["fish"] / first["fish"],
             "behind": {"species": first["species"], "length": str(one["from_cm"])},
         }
@@ -238,8 +245,8 @@ def _length_classes(figures: _Json) -> FigureTable:
     return figure_table(_("Lengths of %(scientific_name)s in 1 cm classes") % first, columns, rows)
 
 
-def _water(figures: _Json) -> FigureTable:
-    rows = figures["water"]
+def _water(figures: ReservoirFiguresJson) -> FigureTable:
+    rows: Sequence[Row] = figures["water"]
     means = {
         "level_m": number(_("Mean level, m"), "level_m", ",.2f"),
         "area_ha": number(_("Mean area, ha"), "area_ha", ",.0f"),

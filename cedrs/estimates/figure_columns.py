@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from cedrs.estimates.columns import Column, FigureTable, figure_table, number, quantity, words
-
-_Json = dict[str, Any]
-FIGURE_KEYS = ("catch_kg", "trips", "cpue_kg")
+from cedrs.estimates.columns import Column, FigureTable, Row, figure_table, number, quantity, words
 
 
 def figure_labels() -> dict[str, str]:
-    return dict(zip(FIGURE_KEYS, (_("Catch, kg"), _("Trips"), _("Kg per trip")), strict=True))
+    return {"catch_kg": _("Catch, kg"), "trips": _("Trips"), "cpue_kg": _("Kg per trip")}
 
 
-def with_figures(title: str, labels: list[Column], rows: list[_Json], note: str) -> FigureTable:
+def with_figures(title: str, labels: list[Column], rows: Sequence[Row], note: str) -> FigureTable:
     """The last row is the total. A column that is unknown throughout is left out."""
     columns = [
         *labels,
@@ -31,7 +28,7 @@ def with_figures(title: str, labels: list[Column], rows: list[_Json], note: str)
     return figure_table(title, columns, rows, ends_with_total=True, note=note)
 
 
-def parts_table(title: str, label: str, parts: list[_Json], whole: _Json) -> FigureTable:
+def parts_table(title: str, label: str, parts: Sequence[Row], whole: Row) -> FigureTable:
     """Parts and their total, each with a ``name``. The note says why they might not add up."""
     known = [part["catch_kg"]["value"] is not None for part in parts]
     note = ""
@@ -42,5 +39,5 @@ def parts_table(title: str, label: str, parts: list[_Json], whole: _Json) -> Fig
             "The rows add up to less than the total. A row without a catch is mostly imputed: it "
             "counts in the total, but is too uncertain to show alone."
         )
-    rows = [*parts, whole | {"behind": {}}] if parts else []
+    rows = [*parts, {**whole, "behind": {}}] if parts else []
     return with_figures(title, [words(label, "name")], rows, note)

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
+from typing import TypedDict
 
 from django.db.models import Q, Sum
 from django.utils.translation import gettext as _
 
 from assessment.catch.parts import NO_GEAR, Part
 from assessment.months import Period
+from cedrs.estimates.catch_surveys import DOUBTED
 from cedrs.estimates.details import MEASURED_ON
 from cedrs.estimates.filters import at_sites, species_filter, trips_of
-from cedrs.estimates.reading import DOUBTED
 from cedrs.registry.models import Reservoir, Species
 from cedrs.surveys.models import (
     Catch,
@@ -28,7 +28,7 @@ from cedrs.surveys.models import (
     Trip,
 )
 
-__all__ = ["DayRow", "TripRow", "day_rows", "frame_rows", "trip_rows"]
+__all__ = ["DayRow", "FrameRow", "TripRow", "day_rows", "frame_rows", "trip_rows"]
 
 
 @dataclass(slots=True)
@@ -69,6 +69,18 @@ class DayRow:
     weighed_kg: float
     raised_kg: float | None
     remark: str
+
+
+class FrameRow(TypedDict):
+    """A site's frame survey and its mesh count, as pairs of mesh (mm) and pieces, on one date."""
+
+    date: date
+    site: str
+    nets: list[tuple[float, int]]
+    left_out: str
+    registered_craft: int | None
+    active_craft: int | None
+    active_fishers: int | None
 
 
 def trip_rows(
@@ -130,27 +142,40 @@ def day_rows(reservoir: Reservoir, period: Period, part: Part) -> list[DayRow]:
     return rows
 
 
-def frame_rows(reservoir: Reservoir, period: Period, part: Part) -> list[dict[str, Any]]:
+def frame_rows(reservoir: Reservoir, period: Period, part: Part) -> list[FrameRow]:
     """The frame surveys and mesh counts that the period can draw on, the newest first."""
     place = at_sites(reservoir, part) | {"date__lte": (period.last + 12).last_day}
-    counts = ("registered_craft", "active_craft", "active_fishers")
     reasons = _state_words()
-    rows: dict[tuple[date, str], dict[str, Any]] = {}
+    rows: dict[tuple[date, str], FrameRow] = {}
 
-    def row(day: date, site: str) -> dict[str, Any]:
-        blank: dict[str, Any] = {"date": day, "site": site, "nets": [], "left_out": ""}
-        return rows.setdefault((day, site), blank | dict.fromkeys(counts))
+    def row(day: date, site: str) -> FrameRow:
+        blank: FrameRow = {
+            "date": day,
+            "site": site,
+            "nets": [],
+            "left_out": "",
+            "registered_craft": None,
+            "active_craft": None,
+            "active_fishers": None,
+        }
+        return rows.setdefault((day, site), blank)
 
-    frames = FrameSurvey.objects.filter(**place)
-    for day, site, state, *values in frames.values_list("date", "site__name", "state", *counts):
-        row(day, site).update(zip(counts, values, strict=True), left_out=reasons.get(state, ""))
+    for frame in FrameSurvey.objects.filter(**place).select_related("site"):
+        row(frame.date, frame.site.name).update(
+            {
+                "left_out": reasons.get(frame.state, ""),
+                "registered_craft": frame.registered_craft,
+                "active_craft": frame.active_craft,
+                "active_fishers": frame.active_fishers,
+            }
+        )
     nets = FrameNet.objects.filter(state=State.ACCEPTED, **place).order_by("mesh_mm")
-    for day, site, *net in nets.values_list("date", "site__name", "mesh_mm", "pieces"):
-        row(day, site)["nets"].append(tuple(net))
+    for day, site, mesh_mm, pieces in nets.values_list("date", "site__name", "mesh_mm", "pieces"):
+        row(day, site)["nets"].append((mesh_mm, pieces))
     return [rows[key] for key in sorted(rows, reverse=True)]
 
 
-def _state_words() -> dict[Any, str]:
+def _state_words() -> dict[str, str]:
     return {
         State.FLAGGED: _("It is implausible, and waits for an officer's ruling."),
         State.RETURNED: _("It was sent back to the enumerator for correction."),

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 from django.utils.translation import gettext as _
 
-from assessment.catch.parts import NO_GEAR
+from assessment.catch import FiguresJson, MonthEstimateJson, PartJson
+from assessment.catch.parts import NO_GEAR, WHOLE
+from assessment.messages import MessageJson
+from assessment.results import QuantityJson
 from cedrs.common.display import UNKNOWN, Table, format_quantity, value_and_limits
-from cedrs.common.recognising import translated
-from cedrs.estimates.columns import FigureTable, figure_table, number, percent, quantity, words
-from cedrs.estimates.figure_columns import FIGURE_KEYS, figure_labels, parts_table, with_figures
+from cedrs.common.wording import in_words
+from cedrs.estimates.columns import FigureTable, Row, figure_table, number, percent, quantity, words
+from cedrs.estimates.figure_columns import figure_labels, parts_table, with_figures
 from cedrs.estimates.reading import SIMULATED
+from cedrs.estimates.shapes import ReservoirEstimateJson
 
 __all__ = [
     "Headline",
@@ -26,9 +30,13 @@ __all__ = [
     "notes",
 ]
 
-_Json = dict[str, Any]
 _MOST_SPECIES_LISTED = 12
-_NO_LIMITS = {"se": None, "lower": None, "upper": None}
+
+
+class _WithWarnings(TypedDict):
+    """Any result that has warnings, such as an estimate, a stock or a plan."""
+
+    warnings: list[MessageJson]
 
 
 class Headline(NamedTuple):
@@ -37,46 +45,46 @@ class Headline(NamedTuple):
     detail: str
 
 
-def headlines(estimate: _Json) -> list[Headline]:
-    labels = figure_labels()
-    if not estimate.get("filter", {}).get("site"):
+def headlines(estimate: ReservoirEstimateJson) -> list[Headline]:
+    labels, quantities = figure_labels(), _main_quantities(estimate["total"])
+    if not _filter(estimate)["site"]:
         labels["yield_kg_per_ha"] = _("Yield, kg per ha")
     figures = []
     for key, label in labels.items():
-        value, limits = value_and_limits(estimate["total"][key])
+        value, limits = value_and_limits(quantities[key])
         detail = _("not estimated") if value == UNKNOWN else _("limits not known")
         figures.append(Headline(label, value, detail if limits == UNKNOWN else f"95%: {limits}"))
     return figures
 
 
-def notes(estimate: _Json) -> list[str]:
+def notes(estimate: _WithWarnings) -> list[str]:
     """The warnings, less the one about simulated records, which heads every page anyway."""
-    return [translated(w["message"]) for w in estimate["warnings"] if w["code"] != SIMULATED.code]
+    return [in_words(w) for w in estimate["warnings"] if w["code"] != SIMULATED.code]
 
 
-def filter_words(estimate: _Json) -> list[str]:
+def filter_words(estimate: ReservoirEstimateJson) -> list[str]:
     """Such as ``gear: gillnet``, for each filter that the estimate was made with."""
-    chosen = estimate.get("filter", {})
-    site, gear, species = (chosen.get(key) for key in ("site", "gear", "species"))
+    chosen = _filter(estimate)
+    site, gear, species = chosen["site"], chosen["gear"], chosen["species"]
     named = [
         (_("site: %(name)s"), site),
         (_("gear: %(name)s"), _("not recorded") if gear == NO_GEAR else gear),
-        (_("species: %(name)s"), estimate["species_names"].get(species, species)),
+        (_("species: %(name)s"), species and estimate["species_names"].get(species, species)),
     ]
     return [phrase % {"name": name} for phrase, name in named if name]
 
 
-def estimate_tables(estimate: _Json) -> list[Table]:
+def estimate_tables(estimate: ReservoirEstimateJson) -> list[Table]:
     """By month, by species, by site, and the ratios that go with the total."""
     return list(catch_tables(estimate).values())
 
 
 def catch_tables(
-    estimate: _Json, most_species: int | None = _MOST_SPECIES_LISTED
+    estimate: ReservoirEstimateJson, most_species: int | None = _MOST_SPECIES_LISTED
 ) -> dict[str, FigureTable]:
     """``months``, ``species``, ``sites`` and ``yield``, where they have rows."""
     sites = [
-        site["total"] | {"name": site["site"], "behind": {"site": site["site"]}}
+        {**site["total"], "name": site["site"], "behind": {"site": site["site"]}}
         for site in estimate["sites"]
     ]
     tables = {
@@ -86,33 +94,42 @@ def catch_tables(
             _("By landing site, with 95% limits"),
             _("Site"),
             sites if len(sites) > 1 else [],
-            estimate["total"] | {"name": _("All sites")},
+            {**estimate["total"], "name": _("All sites")},
         ),
         "yield": _ratios(estimate),
     }
     return {name: table for name, table in tables.items() if table.rows}
 
 
-def long_rows(estimate: _Json) -> Iterator[list[Any]]:
+def long_rows(estimate: ReservoirEstimateJson) -> Iterator[list[Any]]:
     """Unrounded rows of reservoir, site, period, basis, quantity, species and the four numbers."""
-    for part in (estimate, *estimate["sites"]):
-        for figures in (*part["months"], part["total"]):
-            place = [estimate["reservoir"], part.get("site", "")]
-            place += [figures.get("month", "total"), figures.get("basis", "")]
-            for name in (*FIGURE_KEYS, "yield_kg_per_ha"):
-                yield [*place, name, "", *figures[name].values()]
-            for name, key in (("catch_kg", "species"), ("cpue_kg", "species_cpue_kg")):
-                for species, numbers in figures[key].items():
-                    yield [*place, name, species, *numbers.values()]
+    places = [("", estimate["months"], estimate["total"])]
+    places += [(site["site"], site["months"], site["total"]) for site in estimate["sites"]]
+    for site, months, total in places:
+        place = [estimate["reservoir"], site]
+        for month in months:
+            yield from _long_rows([*place, month["month"], month["basis"]], month)
+        yield from _long_rows([*place, "total", ""], total)
 
 
-def month_table(estimate: _Json, month: str) -> FigureTable:
+def _long_rows(place: list[str], figures: FiguresJson) -> Iterator[list[Any]]:
+    for name, numbers in _main_quantities(figures).items():
+        yield [*place, name, "", *numbers.values()]
+    for species, numbers in figures["species"].items():
+        yield [*place, "catch_kg", species, *numbers.values()]
+    for species, numbers in figures["species_cpue_kg"].items():
+        yield [*place, "cpue_kg", species, *numbers.values()]
+
+
+def month_table(estimate: ReservoirEstimateJson, month: str) -> FigureTable:
     """One month of an estimate, by landing site."""
-    wholes: list[_Json] = [estimate | {"site": _("All sites")}] * (len(estimate["sites"]) != 1)
+    places = [(site["site"], site["months"]) for site in estimate["sites"]]
+    if with_total := len(places) != 1:
+        places.append((_("All sites"), estimate["months"]))
     rows = [
-        one | {"site": part["site"], "basis": _basis_words(one)}
-        for part in (*estimate["sites"], *wholes)
-        for one in part["months"]
+        {**one, "site": site, "basis": _basis_words(one)}
+        for site, months in places
+        for one in months
         if one["month"] == month
     ]
     labels = [words(_("Site"), "site"), words(_("Basis"), "basis")]
@@ -122,10 +139,27 @@ def month_table(estimate: _Json, month: str) -> FigureTable:
         rows,
         _("A site's catch is trips per day × catch per trip × the month's fishing days."),
     )
-    return replace(table, ends_with_total=bool(wholes))
+    return replace(table, ends_with_total=with_total)
 
 
-def _basis_words(month: _Json) -> str:
+def _filter(estimate: ReservoirEstimateJson) -> PartJson:
+    return estimate.get("filter") or WHOLE.to_json()
+
+
+def _main_quantities(figures: FiguresJson) -> dict[str, QuantityJson]:
+    return {
+        "catch_kg": figures["catch_kg"],
+        "trips": figures["trips"],
+        "cpue_kg": figures["cpue_kg"],
+        "yield_kg_per_ha": figures["yield_kg_per_ha"],
+    }
+
+
+def _without_limits(value: float) -> QuantityJson:
+    return {"value": value, "se": None, "lower": None, "upper": None}
+
+
+def _basis_words(month: MonthEstimateJson) -> str:
     if month["basis"] == "no_data" and month["days_sampled"]:
         return _("incomplete")
     return {
@@ -138,10 +172,12 @@ def _basis_words(month: _Json) -> str:
     }[month["basis"]]
 
 
-def _months(estimate: _Json) -> FigureTable:
+def _months(estimate: ReservoirEstimateJson) -> FigureTable:
     months, total = estimate["months"], estimate["total"]
-    rows = [one | {"basis": _basis_words(one), "behind": {"month": one["month"]}} for one in months]
-    rows.append(total | {"month": _("Period"), "basis": "", "behind": {}})
+    rows: list[Row] = [
+        {**one, "basis": _basis_words(one), "behind": {"month": one["month"]}} for one in months
+    ]
+    rows.append({**total, "month": _("Period"), "basis": "", "behind": {}})
     anything = any(one["basis"] != "no_data" or one["days_sampled"] for one in months)
     partial = total["catch_kg"]["value"] is None and any(m["catch_kg"]["value"] for m in months)
     return with_figures(
@@ -152,11 +188,11 @@ def _months(estimate: _Json) -> FigureTable:
     )
 
 
-def _species(estimate: _Json, most: int | None) -> FigureTable:
+def _species(estimate: ReservoirEstimateJson, most: int | None) -> FigureTable:
     total = estimate["total"]
     catches, rates = total["species"], total["species_cpue_kg"]
     whole_kg = sum(rate["value"] or 0 for rate in rates.values())
-    rows = [
+    rows: list[Row] = [
         {
             "name": estimate["species_names"][key],
             "catch_kg": catches[key],
@@ -167,18 +203,20 @@ def _species(estimate: _Json, most: int | None) -> FigureTable:
     ]
     if most and (rest := rows[most:]):
         rows[most:] = [
-            {"name": _("%(count)s more") % {"count": len(rest)}}
-            | {
-                key: {"value": sum(row[key]["value"] or 0 for row in rest), **_NO_LIMITS}
-                for key in ("catch_kg", "cpue_kg")
+            {
+                "name": _("%(count)s more") % {"count": len(rest)},
+                "catch_kg": _without_limits(sum(row["catch_kg"]["value"] or 0 for row in rest)),
+                "cpue_kg": _without_limits(sum(row["cpue_kg"]["value"] or 0 for row in rest)),
             }
         ]
     if several := len(rows) > 1:
-        rows.append(total | {"name": _("All species"), "behind": {}})
+        rows.append({**total, "name": _("All species"), "behind": {}})
     # The share of a species that was picked alone would always be the whole.
-    picked = estimate.get("filter", {}).get("species")
-    for row in rows:
-        row["share"] = (row["cpue_kg"]["value"] or 0) / whole_kg if whole_kg else None
+    picked = _filter(estimate)["species"]
+    rows = [
+        {**row, "share": (row["cpue_kg"]["value"] or 0) / whole_kg if whole_kg else None}
+        for row in rows
+    ]
     labels = figure_labels()
     columns = [
         words(_("Species"), "name"),
@@ -190,28 +228,28 @@ def _species(estimate: _Json, most: int | None) -> FigureTable:
     return figure_table(title, columns, [] if picked else rows, ends_with_total=several)
 
 
-def _ratios(estimate: _Json) -> FigureTable:
+def _ratios(estimate: ReservoirEstimateJson) -> FigureTable:
     total = estimate["total"]
-    rows = [
-        {"name": label % {"area": f"{total[area]:,.0f}"}, "figure": total[key], "behind": {}}
-        for label, area, key in [
+    rows: list[Row] = [
+        {"name": label % {"area": f"{area_ha:,.0f}"}, "figure": per_ha, "behind": {}}
+        for label, area_ha, per_ha in [
             (
                 _("Yield on the mean water area (%(area)s ha), kg per ha"),
-                "mean_area_ha",
-                "yield_kg_per_ha",
+                total["mean_area_ha"],
+                total["yield_kg_per_ha"],
             ),
             (
                 _("Yield on the area at full supply (%(area)s ha), kg per ha"),
-                "full_supply_area_ha",
-                "yield_kg_per_full_supply_ha",
+                total["full_supply_area_ha"],
+                total["yield_kg_per_full_supply_ha"],
             ),
         ]
-        if total[area] and total[key]["value"] is not None
+        if area_ha and per_ha["value"] is not None
     ]
     if ratio := estimate["register_ratio"]:
         name = _("Effort by the boat register, against that estimated")
         times = _("%(ratio).1f times") % {"ratio": ratio}
-        rows.append({"name": name, "figure": {"value": ratio, "text": times, **_NO_LIMITS}})
+        rows.append({"name": name, "figure": {**_without_limits(ratio), "text": times}})
     figure = quantity(_("Figure"), "figure", lambda one: one.get("text") or format_quantity(one))
     columns = [words(_("For the period"), "name"), figure]
     return figure_table(_("Yield and the boat register"), columns, rows)

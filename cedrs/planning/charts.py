@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from django.utils.translation import gettext as _
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
+from assessment.surplus import SurplusFitJson
 from cedrs.common.drawing import ACCENT, DARK, LIGHT, MID, Chart
+from cedrs.planning.shapes import PlanJson, SeriesJson, SeriesYearJson
 
-_Json = dict[str, Any]
 _HALF = (3.3, 2.2)
-_LINES: dict[str, _Json] = {
+_LINES: dict[str, dict[str, Any]] = {
     "schaefer": {"color": ACCENT, "label": "Schaefer"},
     "fox": {"color": MID, "label": "Fox", "linestyle": "--"},
 }
 _COMMAS = "{x:,.10g}"
 
 
-def series_charts(series: _Json) -> list[Chart]:
+def series_charts(series: SeriesJson) -> list[Chart]:
     """For one series of ``surplus_production``. Each is half a page wide."""
     years, fits = series["years"], series["fits"]
     charts = []
@@ -45,7 +46,7 @@ def series_charts(series: _Json) -> list[Chart]:
     return charts
 
 
-def plan_charts(plan: _Json) -> list[Chart]:
+def plan_charts(plan: PlanJson) -> list[Chart]:
     caption = _(
         "The limits to expect for a year's catch. Upright lines show how far the forecast may be "
         "off, and the dotted line is the target."
@@ -53,7 +54,7 @@ def plan_charts(plan: _Json) -> list[Chart]:
     return [Chart(caption, partial(_precision, plan=plan))] if plan["precision"] else []
 
 
-def _by_year(axes: Axes, years: list[_Json], label: str) -> None:
+def _by_year(axes: Axes, years: list[SeriesYearJson], label: str) -> None:
     axes.set(xlim=(years[0]["year"] - 0.7, years[-1]["year"] + 0.7), ylabel=label)
     axes.set_ylim(bottom=0)
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
@@ -62,29 +63,35 @@ def _by_year(axes: Axes, years: list[_Json], label: str) -> None:
     axes.grid(axis="y")
 
 
-def _bars(axes: Axes, years: list[_Json], key: str) -> None:
+def _bars(axes: Axes, years: list[SeriesYearJson], key: Literal["catch_kg", "effort"]) -> None:
     for year in years:
-        if year[key] is not None:
-            filled: _Json = {"color": LIGHT, "hatch": "////", "edgecolor": MID, "linewidth": 0.5}
-            style: _Json = filled if year["months_missing"] else {"color": MID}
-            axes.bar(year["year"], year[key], 0.75, **style)
+        if (height := year[key]) is not None:
+            filled: dict[str, Any] = {
+                "color": LIGHT,
+                "hatch": "////",
+                "edgecolor": MID,
+                "linewidth": 0.5,
+            }
+            style: dict[str, Any] = filled if year["months_missing"] else {"color": MID}
+            axes.bar(year["year"], height, 0.75, **style)
 
 
-def _catches(axes: Axes, *, years: list[_Json], fits: list[_Json]) -> None:
+def _catches(axes: Axes, *, years: list[SeriesYearJson], fits: list[SurplusFitJson]) -> None:
     _bars(axes, years, "catch_kg")
     if fits and fits[0]["determined"]:
         msy = fits[0]["msy_kg"]
-        axes.axhline(msy["value"], color=ACCENT, linewidth=1)
-        axes.axhspan(msy["lower"], msy["upper"], color=ACCENT, alpha=0.12, linewidth=0)
+        value, lower, upper = np.array([msy["value"], msy["lower"], msy["upper"]], float)
+        axes.axhline(value, color=ACCENT, linewidth=1)
+        axes.axhspan(lower, upper, color=ACCENT, alpha=0.12, linewidth=0)
     _by_year(axes, years, _("Catch, kg"))
 
 
-def _efforts(axes: Axes, *, years: list[_Json]) -> None:
+def _efforts(axes: Axes, *, years: list[SeriesYearJson]) -> None:
     _bars(axes, years, "effort")
     _by_year(axes, years, _("Effort"))
 
 
-def _rates(axes: Axes, *, years: list[_Json], fits: list[_Json]) -> None:
+def _rates(axes: Axes, *, years: list[SeriesYearJson], fits: list[SurplusFitJson]) -> None:
     for fit in fits:
         points = np.array([[year["year"], year["cpue_kg"]] for year in fit["fitted"]])
         axes.plot(*points.T, linewidth=1.1, **_LINES[fit["model"]])
@@ -95,7 +102,7 @@ def _rates(axes: Axes, *, years: list[_Json], fits: list[_Json]) -> None:
     _by_year(axes, years, _("Kg per unit of effort"))
 
 
-def _profiles(axes: Axes, *, fits: list[_Json]) -> None:
+def _profiles(axes: Axes, *, fits: list[SurplusFitJson]) -> None:
     for fit in fits:
         tonnes = [point["msy_kg"] / 1000 for point in fit["profile"]]
         axes.plot(tonnes, [point["misfit"] for point in fit["profile"]], **_LINES[fit["model"]])
@@ -109,12 +116,11 @@ def _profiles(axes: Axes, *, fits: list[_Json]) -> None:
     axes.legend(frameon=False, loc="upper right", ncols=2)
 
 
-def _precision(axes: Axes, *, plan: _Json) -> None:
+def _precision(axes: Axes, *, plan: PlanJson) -> None:
     labels = [str(row["days_per_month"]) for row in plan["precision"]]
-    value, lower, upper = (
-        np.array([100 * row["catch"][part] for row in plan["precision"]])
-        for part in ("value", "lower", "upper")
-    )
+    catches = [row["catch"] for row in plan["precision"]]
+    shares = np.array([[one["value"], one["lower"], one["upper"]] for one in catches], float)
+    value, lower, upper = 100 * shares.T
     axes.bar(labels, value, 0.6, color=MID, yerr=[value - lower, upper - value], ecolor=DARK)
     axes.axhline(100 * plan["target"], color=ACCENT, linestyle=":")
     axes.set(xlabel=_("Sampling days a month at each site"), ylabel=_("Limits of the catch, ±%"))

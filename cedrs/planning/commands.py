@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from django.core.management.base import CommandParser
 
@@ -11,10 +11,10 @@ from cedrs.common.commands import CedrsCommand, add_format_option, add_reservoir
 from cedrs.registry.lookup import reservoirs_named
 from cedrs.registry.models import Reservoir
 
-_Json = dict[str, Any]
+_Result = TypeVar("_Result")
 
 
-class ReservoirCommand(CedrsCommand):
+class ReservoirCommand(CedrsCommand, Generic[_Result]):
     """One result for each reservoir, as text, JSON or CSV."""
 
     described: dict[str, tuple[type, str]]
@@ -36,11 +36,11 @@ class ReservoirCommand(CedrsCommand):
             for result in results:
                 self.stdout.write("\n\n".join(self.paragraphs(result)) + "\n\n")
 
-    def result(self, reservoir: Reservoir, options: _Json) -> _Json:
+    def result(self, reservoir: Reservoir, options: dict[str, Any]) -> _Result:
         raise NotImplementedError
 
-    def rows(self, result: _Json) -> Iterable[list[Any]]:
+    def rows(self, result: _Result) -> Iterable[list[Any]]:
         raise NotImplementedError
 
-    def paragraphs(self, result: _Json) -> Iterable[str]:
+    def paragraphs(self, result: _Result) -> Iterable[str]:
         raise NotImplementedError

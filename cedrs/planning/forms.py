@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from assessment.months import Month, Period
 from cedrs.common.problems import InputError
+from cedrs.common.wording import in_words
 from cedrs.planning.models import CalendarRules, DayOff
 from cedrs.registry.lookup import SpeciesIndex
 from cedrs.registry.models import Species
@@ -42,7 +43,7 @@ class _MonthField(forms.CharField):
         try:
             return Month.parse(text) if (text := super().clean(value)) else None
         except ValueError as error:
-            raise forms.ValidationError(str(error)) from error
+            raise forms.ValidationError(in_words(error)) from error
 
 
 def _whole(label: Any, low: int, high: int) -> forms.IntegerField:
@@ -80,7 +81,7 @@ class SurplusQuery(_Query):
         try:
             return SpeciesIndex().find(name) if (name := self.cleaned_data["species"]) else None
         except InputError as error:
-            raise forms.ValidationError(str(error)) from error
+            raise forms.ValidationError(in_words(error)) from error
 
     def clean(self) -> None:
         first, last = (self.cleaned_data.get(name) for name in ("first_year", "last_year"))

@@ -24,12 +24,11 @@ from cedrs.planning.forms import DayOffForm, PlanQuery, RulesForm, SurplusQuery
 from cedrs.planning.models import CalendarRules, DayOff
 from cedrs.planning.plans import survey_plan
 from cedrs.planning.sampling_calendar import days_off_of
+from cedrs.planning.shapes import PlanJson
 from cedrs.planning.tables import plans
-from cedrs.planning.tables import surplus as _surplus_tables
+from cedrs.planning.tables.surplus import series_notes, series_summary, series_tables, series_title
 from cedrs.planning.yields import surplus_production
 from cedrs.registry.models import Reservoir, Species
-
-_Json = dict[str, Any]
 
 
 @require_safe
@@ -39,21 +38,21 @@ def surplus(request: HttpRequest, reservoir_id: int) -> HttpResponse:
     reservoir, form = visible_reservoir(request, reservoir_id), SurplusQuery(request.GET)
     every = [(one.key, one.scientific_name) for one in Species.objects.all()]
     form.fields["species"].widget = forms.Select(choices=[("", _("All species")), *every])
-    context: _Json = {}
+    context: dict[str, Any] = {}
     with suppress(InputError):
         result = surplus_production(reservoir, **form.arguments())
         context["warnings"] = notes(result)
         context["sections"] = [
             {
-                "title": _surplus_tables.series_title(series),
-                "summary": _surplus_tables.series_summary(series),
-                "notes": _surplus_tables.series_notes(series),
+                "title": series_title(series),
+                "summary": series_summary(series),
+                "notes": series_notes(series),
                 "charts": embedded(series_charts(series)),
-                "tables": _surplus_tables.series_tables(series),
+                "tables": series_tables(series),
             }
             for series in result["series"]
         ]
-    return _show(request, "surplus", reservoir, form, context)
+    return _show(request, "planning/surplus.html", reservoir, form, context)
 
 
 @require_safe
@@ -61,7 +60,7 @@ def planner(request: HttpRequest, reservoir_id: int) -> HttpResponse:
     from cedrs.planning.charts import plan_charts
 
     reservoir, form = visible_reservoir(request, reservoir_id), PlanQuery(request.GET)
-    context: _Json = {}
+    context: dict[str, Any] = {}
     with suppress(InputError):
         plan = survey_plan(reservoir, **form.arguments())
         form = PlanQuery(
@@ -77,17 +76,17 @@ def planner(request: HttpRequest, reservoir_id: int) -> HttpResponse:
             "anova_summary": plan["anova"] and plans.anova_summary(plan["anova"]),
             "anova_tables": plan["anova"] and plans.anova_tables(plan["anova"]),
         }
-    return _show(request, "planner", reservoir, form, context)
+    return _show(request, "planning/planner.html", reservoir, form, context)
 
 
 @require_safe
 def calendar(request: HttpRequest, reservoir_id: int, kind: str = "") -> HttpResponse:
     reservoir, form = visible_reservoir(request, reservoir_id), PlanQuery(request.GET)
     if not form.is_valid():
-        return _show(request, "planner", reservoir, form, {})
+        return _show(request, "planning/planner.html", reservoir, form, {})
     plan = survey_plan(reservoir, **form.arguments(), with_anova=False)
     if not kind:
-        return _show(request, "calendar", reservoir, form, _calendar_context(plan))
+        return _show(request, "planning/calendar.html", reservoir, form, _calendar_context(plan))
     rows = plans.calendar_rows(plan)
     content = csv_bytes(rows) if kind == "csv" else xlsx_bytes({"sampling_days": rows})
     return download(content, f"sampling-days-{reservoir.pk}-{plan['calendar']['from']}.{kind}")
@@ -126,10 +125,10 @@ def days_off(request: HttpRequest, reservoir_id: int) -> HttpResponse:
         Q(first_day__gte=year_start) | Q(last_day__gte=year_start)
     )
     context = {"rules_form": rules_form, "date_form": date_form, "entries": entries}
-    return _show(request, "days_off", reservoir, posted, context)
+    return _show(request, "planning/days_off.html", reservoir, posted, context)
 
 
-def _calendar_context(plan: _Json) -> _Json:
+def _calendar_context(plan: PlanJson) -> dict[str, Any]:
     drawn = plan["calendar"]
     query = {
         "days": drawn["days_per_month"],
@@ -146,7 +145,11 @@ def _calendar_context(plan: _Json) -> _Json:
 
 
 def _show(
-    request: HttpRequest, page: str, reservoir: Reservoir, form: forms.BaseForm, context: _Json
+    request: HttpRequest,
+    template: str,
+    reservoir: Reservoir,
+    form: forms.BaseForm,
+    context: dict[str, Any],
 ) -> HttpResponse:
     context |= {"reservoir": reservoir, "form": form}
-    return render(request, f"planning/{page}.html", context, status=400 if form.errors else 200)
+    return render(request, template, context, status=400 if form.errors else 200)

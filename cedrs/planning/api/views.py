@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
-from rest_framework import serializers
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.decorators import api_view
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from cedrs.accounts.access import visible_reservoir
+from cedrs.planning.api.serializers import SurplusProductionSerializer, SurveyPlanSerializer
 from cedrs.planning.forms import PLAN_HELP, SURPLUS_HELP, PlanQuery, SurplusQuery
 from cedrs.planning.plans import survey_plan
 from cedrs.planning.yields import surplus_production
@@ -23,27 +23,10 @@ def _parameters(described: dict[str, tuple[type, str]]) -> list[OpenApiParameter
     ]
 
 
-def _shape(name: str, **fields: Any) -> Any:
-    head: dict[str, Any] = {
-        "reservoir": serializers.CharField(),
-        "simulated": serializers.BooleanField(),
-        "warnings": _objects("Each has a `code` and a `message`."),
-    }
-    return inline_serializer(name, head | fields)
-
-
-def _objects(words: str) -> serializers.ListField:
-    return serializers.ListField(child=serializers.DictField(), help_text=words)
-
-
 @extend_schema(
     summary="Maximum sustainable yield from annual catch and effort",
     parameters=_parameters(SURPLUS_HELP),
-    responses=_shape(
-        "SurplusProduction",
-        species=serializers.CharField(allow_null=True),
-        series=_objects("`source`, `years`, `fits` and `warnings`, for old totals and the survey."),
-    ),
+    responses=SurplusProductionSerializer,
 )
 @api_view(["GET"])
 def surplus(request: Request, reservoir_id: int) -> Response:
@@ -54,15 +37,7 @@ def surplus(request: Request, reservoir_id: int) -> Response:
 @extend_schema(
     summary="Precision by sampling days, analysis of variance and the sampling calendar",
     parameters=_parameters(PLAN_HELP),
-    responses=_shape(
-        "SurveyPlan",
-        target=serializers.FloatField(help_text="A share, as are all errors."),
-        days_needed=serializers.IntegerField(allow_null=True),
-        precision=_objects("The half-widths to expect, by `days_per_month`."),
-        pet_rule=serializers.DictField(allow_null=True),
-        anova=serializers.DictField(allow_null=True),
-        calendar=serializers.DictField(),
-    ),
+    responses=SurveyPlanSerializer,
 )
 @api_view(["GET"])
 def plan(request: Request, reservoir_id: int) -> Response:

@@ -10,14 +10,15 @@ from django.utils.dateformat import format as format_date
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from assessment.planning import AnovaJson, FactorTestJson
 from cedrs.common.display import UNKNOWN, Table, format_quantity
-from cedrs.common.recognising import translated
+from cedrs.common.wording import in_words
+from cedrs.planning.shapes import CalendarJson, PlanJson
 
-_Json = dict[str, Any]
 _MOST_PAIRS = 10
 
 
-def plan_summary(plan: _Json) -> str:
+def plan_summary(plan: PlanJson) -> str:
     figures = {"target": f"{plan['target']:.0%}", "days": plan["days_needed"]}
     if not plan["precision"]:
         return _("The records cannot yet show how many days are needed. Start with two a month.")
@@ -30,21 +31,25 @@ def plan_summary(plan: _Json) -> str:
         plan["days_needed"],
     )
     row = next(row for row in plan["precision"] if row["days_per_month"] == plan["days_needed"])
-    if round(widest := row["catch"]["upper"], 2) <= plan["target"]:
+    if round(widest := row["catch"]["upper"] or 0, 2) <= plan["target"]:
         return words % figures
     doubt = _("This is a forecast, and the limits could turn out as wide as %(widest)s.")
     return f"{words % figures} {doubt % {'widest': _error(widest)}}"
 
 
-def precision_tables(plan: _Json) -> list[Table]:
+def precision_tables(plan: PlanJson) -> list[Table]:
     """The forecast and then Pet's rule, where the records allow each."""
     days, catch, trips, cpue = _("Days a month"), _("Catch"), _("Trips"), _("Kg per trip")
     tables = []
     if plan["precision"]:
         rows = [
-            [str(row["days_per_month"]), _error(row["catch"]["value"])]
-            + [f"{row['catch']['lower']:.0%}–{row['catch']['upper']:.0%}"]
-            + [_error(row[key]) for key in ("trips", "cpue")]
+            [
+                str(row["days_per_month"]),
+                _error(row["catch"]["value"]),
+                f"{row['catch']['lower']:.0%}–{row['catch']['upper']:.0%}",
+                _error(row["trips"]),
+                _error(row["cpue"]),
+            ]
             for row in plan["precision"]
         ]
         header = [days, catch, _("Range of this forecast"), trips, cpue]
@@ -55,7 +60,7 @@ def precision_tables(plan: _Json) -> list[Table]:
             "year for %(error)s on kg per trip"
         ) % {"trips": f"{rule['trips_needed']:,}", "error": _error(rule["cpue_target"])}
         rows = [
-            [str(row["days_per_month"]), *(_error(row[k]) for k in ("catch", "effort", "cpue"))]
+            [str(row["days_per_month"]), *map(_error, (row["catch"], row["effort"], row["cpue"]))]
             for row in rule["errors"]
         ]
         note = _(
@@ -66,7 +71,7 @@ def precision_tables(plan: _Json) -> list[Table]:
     return tables
 
 
-def anova_summary(anova: _Json) -> str:
+def anova_summary(anova: AnovaJson) -> str:
     names = [_factor(t["factor"]) for t in anova["factors"] if t["verdict"] == "differs"]
     if not names:
         return _("No clear difference in catch per trip was found. More days might show one.")
@@ -76,7 +81,7 @@ def anova_summary(anova: _Json) -> str:
     ) % {"factors": ", ".join(names)}
 
 
-def anova_tables(anova: _Json) -> list[Table]:
+def anova_tables(anova: AnovaJson) -> list[Table]:
     """The tests, then each factor's levels and the pairs that differ."""
     verdicts = {
         "differs": _("Yes"),
@@ -99,7 +104,7 @@ def anova_tables(anova: _Json) -> list[Table]:
     return [Table(title % anova, [*header, "F", "df", "p"], rows, text_columns=3), *details]
 
 
-def calendar_table(calendar: _Json) -> Table:
+def calendar_table(calendar: CalendarJson) -> Table:
     sites = sorted({visit["site"] for month in calendar["months"] for visit in month["visits"]})
     rows = []
     for month in calendar["months"]:
@@ -118,7 +123,7 @@ def calendar_table(calendar: _Json) -> Table:
     return Table(_("Sampling days"), header, rows, text_columns=4)
 
 
-def calendar_rows(plan: _Json) -> Iterator[list[Any]]:
+def calendar_rows(plan: PlanJson) -> Iterator[list[Any]]:
     """A header, then a row for each visit."""
     yield ["reservoir", "site", "date"]
     for month in plan["calendar"]["months"]:
@@ -126,20 +131,25 @@ def calendar_rows(plan: _Json) -> Iterator[list[Any]]:
             yield [plan["reservoir"], visit["site"], date.fromisoformat(visit["date"])]
 
 
-def plan_rows(plan: _Json) -> Iterator[list[Any]]:
+def plan_rows(plan: PlanJson) -> Iterator[list[Any]]:
     """Unrounded rows of reservoir, part, item, quantity and value."""
     name = plan["reservoir"]
     yield [name, "precision", plan["target"], "days_needed", plan["days_needed"]]
     for row in plan["precision"]:
-        figures = row | {"catch": row["catch"]["value"]}
-        figures |= {f"catch_{end}": row["catch"][end] for end in ("lower", "upper")}
-        days = figures.pop("days_per_month")
-        yield from ([name, "precision", days, *figure] for figure in figures.items())
+        figures = {
+            "catch": row["catch"]["value"],
+            "catch_error": row["catch_error"],
+            "trips": row["trips"],
+            "cpue": row["cpue"],
+            "catch_lower": row["catch"]["lower"],
+            "catch_upper": row["catch"]["upper"],
+        }
+        yield from ([name, "precision", row["days_per_month"], *one] for one in figures.items())
     if rule := plan["pet_rule"]:
         yield [name, "pet_rule", rule["cpue_target"], "trips_needed", rule["trips_needed"]]
-        for row in rule["errors"]:
-            for key in ("catch", "effort", "cpue"):
-                yield [name, "pet_rule", row["days_per_month"], key, row[key]]
+        for errors in rule["errors"]:
+            for kind in ("catch", "effort", "cpue"):
+                yield [name, "pet_rule", errors["days_per_month"], kind, errors[kind]]
     for test in plan["anova"]["factors"] if plan["anova"] else []:
         for key in ("verdict", "share", "f", "df", "error_df", "p"):
             yield [name, "anova", test["factor"], key, test[key]]
@@ -147,27 +157,28 @@ def plan_rows(plan: _Json) -> Iterator[list[Any]]:
         yield [name, "calendar", site, "date", day]
 
 
-def _details(test: _Json) -> list[Table]:
+def _details(test: FactorTestJson) -> list[Table]:
     factor = {"factor": _factor(test["factor"])}
+    names = {one["name"]: in_words(one.get("name_wording", one["name"])) for one in test["levels"]}
     levels = Table(
         _("%(factor)s: those that share a letter do not clearly differ (Tukey's test)") % factor
         if test["levels"][0]["group"]
         else factor["factor"],
         [factor["factor"], _("Letters"), _("Mean kg"), _("Trips"), _("Empty trips"), _("Days")],
         [
-            [translated(level["name"]), level["group"] or UNKNOWN, f"{level['mean_kg']:,.1f}"]
-            + [f"{level[key]:,}" for key in ("trips", "empty_trips", "days")]
+            [names[level["name"]], level["group"] or UNKNOWN, f"{level['mean_kg']:,.1f}"]
+            + [f"{count:,}" for count in (level["trips"], level["empty_trips"], level["days"])]
             for level in test["levels"]
         ],
         text_columns=2,
     )
     differing = [pair for pair in test["pairs"] if pair["differs"]]
-    differing.sort(key=lambda pair: -pair["ratio"]["lower"])
+    differing.sort(key=lambda pair: -(pair["ratio"]["lower"] or 0))
     pairs = Table(
         _("%(factor)s: the clearest differences, other things equal") % factor,
         [_("Higher"), _("Lower"), _("Times as much")],
         [
-            [translated(p["higher"]), translated(p["lower"]), format_quantity(p["ratio"])]
+            [names[p["higher"]], names[p["lower"]], format_quantity(p["ratio"])]
             for p in differing[:_MOST_PAIRS]
         ],
         text_columns=2,

@@ -20,6 +20,7 @@ EVERY_KIND_OF_RECORD = {
     "landing_days": SMALL["landing_days"] + "\nTissawewa,Dam,2023-03-01,0",
     "frame": "reservoir,site,date,active_craft\nTissawewa,Dam,2024-01-01,9\n",
     "frame_nets": "reservoir,site,date,mesh_mm,pieces\nTissawewa,Dam,2024-01-01,76,40\n",
+    "nets": "trip_id,mesh_mm,pieces\na,76,4\n",
     "water_levels": "reservoir,date,area_ha\nTissawewa,2024-03-02,150\n",
 }
 

@@ -7,9 +7,8 @@ from there, because this module loads the forecast.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
-from assessment.forecast import Fishery, advise
+from assessment.forecast import AdviceJson, Fishery, advise
 from assessment.status import (
     FAILED_FIT_CODES,
     compare_methods,
@@ -27,6 +26,6 @@ __all__ = [
 ]
 
 
-def management_advice(stocks: Sequence[StockResult]) -> dict[str, Any]:
+def management_advice(stocks: Sequence[StockResult]) -> AdviceJson:
     """``assessment.forecast.advise`` for ``stocks`` of equal weight, with Sri Lanka's meshes."""
-    return advise(Fishery([s.to_json() for s in stocks], [s.diagnostics_json() for s in stocks]))
+    return advise(Fishery.from_results(stocks))

@@ -32,13 +32,23 @@ class ScenarioJson(TypedDict):
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """It starts on 1 January and stays. With no arguments nothing changes.
+    """A change that starts on 1 January and stays. With no arguments nothing changes.
 
-    ``nets`` are pairs of mesh (mm) and share, in place of today's mix. Nets below ``min_mesh_mm``
-    are then swapped for that mesh, piece for piece. ``effort`` is a multiple of today's.
+    Attributes:
+        min_mesh_mm: Nets that are finer than this mesh (mm) are swapped for it, piece for piece.
+        nets: Pairs of mesh (mm) and share, in place of today's mix. The shares need not add up to
+            one, and ``min_mesh_mm`` applies to this mix too.
+        effort: The fishing effort, as a multiple of today's.
+        small_mesh_mm: The mesh (mm) of a second fishery, if there is to be one.
+        small_mesh_effort: The second fishery's net pieces, as a multiple of today's fleet's.
+        small_mesh_zone: The zone that the second fishery keeps to, numbered from 1 at the shore,
+            or ``None`` if it fishes everywhere.
+        zones_ha: The area of each zone, in hectares, from the shore outwards.
+        migration_per_day: The rate at which fish move between the zones, as
+            ``assessment.simulation.Habitat`` takes it.
 
-    A second fishery sets ``small_mesh_effort`` times today's net pieces of ``small_mesh_mm``. It
-    may keep to ``small_mesh_zone``, which counts ``zones_ha`` from 1 at the shore.
+    Raises:
+        ValueError: A value is out of range. The message says what to give instead.
     """
 
     min_mesh_mm: float | None = None
@@ -79,7 +89,11 @@ class Scenario:
             raise ValueError("Give a migration above 0 and up to 1 a day.")
 
     def nets_after(self, today: Nets) -> Nets:
-        """Each mesh's share of the pieces."""
+        """Each mesh (mm) with its share of the pieces, once the change is made.
+
+        Args:
+            today: Each mesh (mm) that is in use today, with its pieces or its share.
+        """
         nets, least_mm = self.nets or today, self.min_mesh_mm or 0
         total = math.fsum(pieces for _, pieces in nets)
         return pooled_nets(
@@ -107,12 +121,24 @@ class Scenario:
 
 
 def is_finer(mesh_mm: float, than_mm: float | None) -> bool:
-    """A net of 3½ inches (88.9 mm) meets a rule of 89 mm. Without a rule, none is finer."""
+    """Whether a net breaks a rule on the smallest mesh.
+
+    Half a millimetre is allowed, so that a net of 3½ inches (88.9 mm) meets a rule of 89 mm.
+
+    Args:
+        mesh_mm: The net's stretched mesh, in mm.
+        than_mm: The smallest mesh that the rule allows, in mm. With ``None`` no net is finer.
+    """
     return than_mm is not None and mesh_mm < than_mm - _SAME_MESH_MM
 
 
 def share_below(nets: Nets, mesh_mm: float) -> float | None:
-    """The share of the pieces that are finer than a mesh."""
+    """The share of the pieces, from 0 to 1, that are finer than a mesh. None without any pieces.
+
+    Args:
+        nets: Each mesh (mm) with its pieces.
+        mesh_mm: The mesh to compare them with, in mm.
+    """
     if not (total := sum(pieces for _, pieces in nets)):
         return None
     return sum(pieces for mm, pieces in nets if is_finer(mm, mesh_mm)) / total

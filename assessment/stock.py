@@ -373,6 +373,9 @@ class StockJson(TypedDict):
     classic: ClassicResultJson
     comparison: str
     comparison_wording: NotRequired[MessageJson]
+    # A run adds these.
+    scientific_name: NotRequired[str]
+    common_name: NotRequired[str]
 
 
 class DiagnosticsJson(MethodResultsJson):

@@ -1,6 +1,7 @@
 """What a scenario would do to a reservoir's assessed stocks, and which one to advise."""
 
-from assessment.forecast._advising import Setting, advise, default_isopleths, describe
+from assessment.forecast._advice import Setting, advise, default_isopleths, describe
+from assessment.forecast._assessed_stock import AssessedStock
 from assessment.forecast._fishery import Fishery
 from assessment.forecast._shapes import (
     AdviceJson,
@@ -19,6 +20,7 @@ from assessment.forecast._shapes import (
 
 __all__ = [
     "AdviceJson",
+    "AssessedStock",
     "BandaraMeshJson",
     "CourseJson",
     "DescribedOutcomeJson",

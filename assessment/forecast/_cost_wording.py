@@ -5,25 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from assessment.forecast._cautions import NOTABLY_FEWER
+from assessment.forecast._course import LONGEST_WAIT_YEARS, known
 from assessment.forecast._rule import MOST_LASTING_LOSS
-from assessment.forecast._stock import Json
-from assessment.forecast._summary import LONGEST_WAIT_YEARS
+from assessment.forecast._shapes import OutcomeJson, StockOutcomeJson
+from assessment.results import QuantityJson
 from assessment.sentences import Sentence, percent, sentence, species_names
 
 _NOTICEABLE = 0.005
 _COLLAPSE_OVER_LIMIT = 0.5
 
 
-def cost(outcome: Json, annual_catch_kg: float | None = None) -> Iterator[Sentence]:
-    """``annual_catch_kg`` is that of the simulated stocks."""
+def cost(outcome: OutcomeJson, annual_catch_kg: float | None = None) -> Iterator[Sentence]:
+    """What the change costs and gains. ``annual_catch_kg`` is that of the simulated stocks."""
     first, later = outcome["years"][0]["catch"], outcome["long_term"]["catch"]
     if _is_unchanged(first) and _is_unchanged(later):
         yield sentence("no_effect", "The catch would stay as it is today.")
         return
-    change = percent(first["value"] - 1)
-    if abs(first["value"] - 1) < _NOTICEABLE:
+    first_year, long_term = known(first["value"]), known(later["value"])
+    change = percent(first_year - 1)
+    if abs(first_year - 1) < _NOTICEABLE:
         yield sentence("first_year_same", "In the first year the catch would be about as today.")
-    elif first["value"] < 1:
+    elif first_year < 1:
         yield sentence(
             "first_year_loss",
             "In the first year the catch would fall by about %(change)s.",
@@ -36,8 +38,8 @@ def cost(outcome: Json, annual_catch_kg: float | None = None) -> Iterator[Senten
             change=change,
         )
     yield from _range(first)
-    kg = float(f"{(1 - first['value']) * (annual_catch_kg or 0):.2g}")
-    if kg >= 1 and first["value"] <= 1 - _NOTICEABLE:
+    kg = float(f"{(1 - first_year) * (annual_catch_kg or 0):.2g}")
+    if kg >= 1 and first_year <= 1 - _NOTICEABLE:
         yield sentence(
             "in_kg",
             "All fishers together would land about %(kg)s kg less %(species)s that year.",
@@ -52,17 +54,16 @@ def cost(outcome: Json, annual_catch_kg: float | None = None) -> Iterator[Senten
             **species_names(endangered),
         )
         return
-    if (worst := outcome["largest_loss"]["value"]) > 0.02 + max(
-        1 - first["value"], 1 - later["value"], 0
-    ):
+    worst = known(outcome["largest_loss"]["value"])
+    if worst > 0.02 + max(1 - first_year, 1 - long_term, 0):
         yield sentence(
             "worst_year", "In the worst year the loss would be about %(loss)s.", loss=percent(worst)
         )
     yield from _later(outcome)
     if outcome["scenario"]["effort"] != 1:
-        yield from _per_trip(outcome["long_term"]["cpue"]["value"])
+        yield from _per_trip(known(outcome["long_term"]["cpue"]["value"]))
     for stock in outcome["stocks"] if len(outcome["stocks"]) > 1 else ():
-        if (loss := 1 - stock["long_term"]["catch"]["value"]) > MOST_LASTING_LOSS:
+        if (loss := 1 - known(stock["long_term"]["catch"]["value"])) > MOST_LASTING_LOSS:
             yield sentence(
                 "species_loss",
                 "The catch of %(species)s would stay about %(loss)s lower.",
@@ -71,18 +72,19 @@ def cost(outcome: Json, annual_catch_kg: float | None = None) -> Iterator[Senten
             )
 
 
-def _may_collapse(stock: Json) -> bool:
+def _may_collapse(stock: StockOutcomeJson) -> bool:
     """The simulator sends young fish however few the spawners are, and would promise a catch."""
-    falls = stock["long_term"]["spawning_biomass"]["value"] < NOTABLY_FEWER
-    return bool(falls and stock["spr"]["value"] < _COLLAPSE_OVER_LIMIT * stock["spr_limit"])
+    falls = known(stock["long_term"]["spawning_biomass"]["value"]) < NOTABLY_FEWER
+    return falls and known(stock["spr"]["value"]) < _COLLAPSE_OVER_LIMIT * stock["spr_limit"]
 
 
-def _later(outcome: Json) -> Iterator[Sentence]:
+def _later(outcome: OutcomeJson) -> Iterator[Sentence]:
     later = outcome["long_term"]["catch"]
-    change = percent(later["value"] - 1)
-    if abs(later["value"] - 1) < _NOTICEABLE:
+    ratio = known(later["value"])
+    change = percent(ratio - 1)
+    if abs(ratio - 1) < _NOTICEABLE:
         yield sentence("lasting_same", "In the long run the catch would be about as today.")
-    elif later["value"] < 1:
+    elif ratio < 1:
         yield sentence(
             "lasting_loss",
             "In the long run the catch would be about %(change)s lower than today.",
@@ -95,7 +97,7 @@ def _later(outcome: Json) -> Iterator[Sentence]:
             change=change,
         )
     yield from _range(later)
-    back, repaid = (outcome[name]["value"] for name in ("years_to_recover", "years_to_repay"))
+    back, repaid = outcome["years_to_recover"]["value"], outcome["years_to_repay"]["value"]
     if not back or back == 1:
         return
     if repaid and repaid < back:
@@ -131,24 +133,25 @@ def _per_trip(ratio: float) -> Iterator[Sentence]:
         )
 
 
-def _range(ratio: Json) -> Iterator[Sentence]:
-    low, high = (percent(ratio[end] - 1) for end in ("lower", "upper"))
-    may_fall, may_rise = ratio["lower"] <= 1 - _NOTICEABLE, ratio["upper"] >= 1 + _NOTICEABLE
+def _range(ratio: QuantityJson) -> Iterator[Sentence]:
+    lower, upper = known(ratio["lower"]), known(ratio["upper"])
+    low, high = percent(lower - 1), percent(upper - 1)
+    may_fall, may_rise = lower <= 1 - _NOTICEABLE, upper >= 1 + _NOTICEABLE
     if may_fall and may_rise:
         yield sentence(
             "range", "It could be from %(low)s lower to %(high)s higher.", low=low, high=high
         )
     elif low == high:
         return
-    elif may_fall and ratio["upper"] > 1 - _NOTICEABLE:
+    elif may_fall and upper > 1 - _NOTICEABLE:
         yield sentence("range", "It could be up to %(low)s lower.", low=low)
     elif may_fall:
         yield sentence("range", "It could be from %(high)s to %(low)s lower.", low=low, high=high)
-    elif ratio["lower"] < 1 + _NOTICEABLE:
+    elif lower < 1 + _NOTICEABLE:
         yield sentence("range", "It could be up to %(high)s higher.", high=high)
     else:
         yield sentence("range", "It could be from %(low)s to %(high)s higher.", low=low, high=high)
 
 
-def _is_unchanged(ratio: Json) -> bool:
-    return all(abs(ratio[end] - 1) < _NOTICEABLE for end in ("lower", "upper"))
+def _is_unchanged(ratio: QuantityJson) -> bool:
+    return all(abs(known(end) - 1) < _NOTICEABLE for end in (ratio["lower"], ratio["upper"]))

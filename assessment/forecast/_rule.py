@@ -8,9 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from assessment.forecast._cautions import TRUSTED_MESH_RATIO
+from assessment.forecast._course import known
 from assessment.forecast._fishery import Fishery
-from assessment.forecast._stock import AssessedStock, Json
+from assessment.forecast._simulated_stock import SimulatedStock
 from assessment.scenario import Scenario, share_below
+from assessment.stock import Status
 
 LEAST_SIMULATED_SHARE = 0.5
 MOST_LASTING_LOSS = 0.2
@@ -24,22 +26,27 @@ _WORTHWHILE_CATCH, _LATEST_REPAYMENT_YEARS = 1.05, 5
 
 @dataclass(frozen=True)
 class Choice:
-    """``reason`` is "protects", "first_step" or "pays". ``limiting`` is a stock's result.
+    """The change to advise. ``reason`` is "protects", "first_step" or "pays".
 
+    ``limiting_species`` is the stock that would be worst off among those that call for a change.
     ``harmful_mesh_mm`` is the next mesh on sale, if it is passed over because it lowers that
     stock's spawning: fish grow slowly through the lengths that a wider net holds.
     """
 
     scenario: Scenario
     reason: str
-    limiting: Json
+    limiting_species: str | None
     harmful_mesh_mm: float | None = None
 
 
 def candidate_meshes_mm(
     fishery: Fishery, on_sale_mm: Sequence[float], legal_mm: float | None
 ) -> list[float]:
-    """Sold, lawful, a change for some nets, and near enough to those in use to be judged."""
+    """The meshes that could be advised.
+
+    Each is on sale, is lawful, changes some of the nets, and is near enough to the meshes in use
+    for its catch to be judged.
+    """
     if not fishery.nets:
         return []
     widest_mm = TRUSTED_MESH_RATIO * fishery._meshes_in_use_mm()[-1]
@@ -56,15 +63,15 @@ def choose(fishery: Fishery, meshes_mm: Sequence[float]) -> Choice | None:
     """None means that no change is called for, or that its cost cannot be told."""
     if fishery.catch_share < LEAST_SIMULATED_SHARE:
         return None
-    if in_need := _with_status(fishery, "overexploited"):
+    if in_need := _with_status(fishery, Status.OVEREXPLOITED):
         return _protect(fishery, in_need, meshes_mm)
-    if at_capacity := _with_status(fishery, "fully_exploited"):
+    if at_capacity := _with_status(fishery, Status.FULLY_EXPLOITED):
         return _improve(fishery, at_capacity, meshes_mm)
     return None
 
 
 def _protect(
-    fishery: Fishery, in_need: list[AssessedStock], meshes_mm: Sequence[float]
+    fishery: Fishery, in_need: list[SimulatedStock], meshes_mm: Sequence[float]
 ) -> Choice | None:
     bearable = []
     for effort in _EFFORTS:
@@ -90,7 +97,7 @@ def _protect(
 
 
 def _improve(
-    fishery: Fishery, at_capacity: list[AssessedStock], meshes_mm: Sequence[float]
+    fishery: Fishery, at_capacity: list[SimulatedStock], meshes_mm: Sequence[float]
 ) -> Choice | None:
     def pays(option: Scenario) -> bool:
         catch = fishery._settled_catch(option)
@@ -106,17 +113,17 @@ def _improve(
 
 
 def _choice(
-    best: Scenario, reason: str, stocks: list[AssessedStock], meshes_mm: Sequence[float]
+    best: Scenario, reason: str, stocks: list[SimulatedStock], meshes_mm: Sequence[float]
 ) -> Choice:
     limiting = _worst_off(stocks, best)
     if best.min_mesh_mm is None and meshes_mm:
         wider = Scenario(min_mesh_mm=meshes_mm[0])
         if _safety(limiting, wider) < _safety(limiting, Scenario()):
-            return Choice(best, reason, limiting.result, meshes_mm[0])
-    return Choice(best, reason, limiting.result)
+            return Choice(best, reason, limiting.assessed.species, meshes_mm[0])
+    return Choice(best, reason, limiting.assessed.species)
 
 
-def _helps(fishery: Fishery, stocks: list[AssessedStock], option: Scenario) -> bool:
+def _helps(fishery: Fishery, stocks: list[SimulatedStock], option: Scenario) -> bool:
     """A wider mesh moves the nets onto larger species, so none of the others may be put at risk."""
     today = Scenario()
     return all(
@@ -127,23 +134,23 @@ def _helps(fishery: Fishery, stocks: list[AssessedStock], option: Scenario) -> b
 
 
 def _best_catch(fishery: Fishery, options: list[Scenario]) -> Scenario:
-    catches = [fishery.outcome(option)["mean_catch"]["value"] for option in options]
+    catches = [known(fishery.outcome(option)["mean_catch"]["value"]) for option in options]
     return next(
         o for o, catch in zip(options, catches, strict=True) if catch >= max(catches) - _TIE
     )
 
 
-def _with_status(fishery: Fishery, status: str) -> list[AssessedStock]:
-    return [stock for stock in fishery._stocks if stock.result["status"] == status]
+def _with_status(fishery: Fishery, status: Status) -> list[SimulatedStock]:
+    return [stock for stock in fishery._stocks if stock.assessed.status == status]
 
 
-def _worst_off(stocks: list[AssessedStock], option: Scenario) -> AssessedStock:
+def _worst_off(stocks: list[SimulatedStock], option: Scenario) -> SimulatedStock:
     return min(stocks, key=lambda stock: _safety(stock, option))
 
 
-def _safety(stock: AssessedStock, option: Scenario) -> float:
-    return float(np.median(stock.spr(option)) / stock.result["spr_limit"])
+def _safety(stock: SimulatedStock, option: Scenario) -> float:
+    return float(np.median(stock.spr(option)) / stock.fit.spr_limit)
 
 
-def _risk(stock: AssessedStock, option: Scenario) -> float:
-    return float(np.mean(stock.spr(option) < stock.result["spr_limit"]))
+def _risk(stock: SimulatedStock, option: Scenario) -> float:
+    return float(np.mean(stock.spr(option) < stock.fit.spr_limit))

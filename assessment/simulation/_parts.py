@@ -18,10 +18,16 @@ AtLength = Callable[[Floats], Floats]
 class Group:
     """Fish that grow alike: a whole stock, one sex, or the slow growers.
 
-    ``k`` and ``m`` are per year, and ``m`` may be a function of length (cm). A fish weighs
-    ``weight_a``·L^``weight_b`` grams. ``mature`` is the length from which the fish count as
-    spawners, or their share by length; leave it out for males. The groups split the recruits by
-    ``share``, and ``catchability`` multiplies every fleet's F.
+    Attributes:
+        linf_cm: The asymptotic length L∞, in cm.
+        k: The growth coefficient K, per year.
+        m: Natural mortality per year, as a number or as a function of length (cm).
+        weight_a: A fish of L cm weighs ``weight_a``·L^``weight_b`` grams.
+        weight_b: The exponent of that relation.
+        mature: The length (cm) from which the fish count as spawners, or a function of length
+            that gives the share of them that do. Leave it out for males.
+        share: The group's weight when the recruits are divided among the groups.
+        catchability: A factor on every fleet's fishing mortality for this group.
     """
 
     linf_cm: float
@@ -51,7 +57,11 @@ class Habitat:
     """Zones in a row, from the shore, where the fish are born, to the open water.
 
     Each day a zone sends ``migration_per_day`` × mean area / its own area of its fish to each
-    neighbour, which evens out their densities. The default rate is Pet's for Tissawewa.
+    neighbour, which evens out their densities.
+
+    Attributes:
+        areas_ha: The area of each zone, in hectares, from the shore outwards.
+        migration_per_day: The rate of migration, from 0 to 1. The default is Pet's for Tissawewa.
     """
 
     areas_ha: tuple[float, ...] = (1.0,)
@@ -75,9 +85,13 @@ class Habitat:
 
 @dataclass(frozen=True)
 class Fleet:
-    """``mortality`` is F per year at each length (cm), with the nets spread over the whole water.
+    """Fishers who use the same gear in the same place.
 
-    A fleet that keeps to one ``zone``, numbered from 0, fishes it harder by total area / its area.
+    Attributes:
+        mortality: A function from lengths (cm) to fishing mortality F per year, as it would be
+            with the nets spread over the whole water.
+        zone: The one zone that the fleet keeps to, numbered from 0 at the shore, or ``None`` for
+            all. That zone is fished harder, by a factor of the total area over its own.
     """
 
     mortality: AtLength

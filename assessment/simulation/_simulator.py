@@ -22,9 +22,16 @@ _MOST_CLASSES = 20_000
 class Simulator:
     """Fish are born at length zero, grow by von Bertalanffy's curve, migrate and die.
 
-    Each day, growth / ``class_width_cm`` of a class moves up, which also spreads a cohort.
-    ``recruitment`` weighs the twelve months; ``recruits_per_year`` does not depend on the
-    spawners. Checked against Pet's Tables 6.2 to 6.5 and Beverton and Holt's yield per recruit.
+    Each day a share of every length class moves up to the next. That share is the day's growth
+    over the width of a class, so a cohort also spreads as it grows. Checked against Pet's Tables
+    6.2 to 6.5 and Beverton and Holt's yield per recruit.
+
+    Args:
+        groups: The fish, in groups that grow alike.
+        recruits_per_year: The fish that are born in a year, however many spawners there are.
+        recruitment: Twelve weights for the births of each month, from January.
+        habitat: The zones of the water. The default is a single zone.
+        class_width_cm: The width of a length class, in cm. It must be at least a day's growth.
     """
 
     def __init__(
@@ -62,13 +69,19 @@ class Simulator:
         self._mean_born = self._born.mean(axis=0)
 
     def steady(self, fleets: Sequence[Fleet] = ()) -> Trajectory:
-        """One mean year, once the stock has settled under these fleets."""
+        """One mean year, once the stock has settled under the ``fleets``.
+
+        Without any fleet, this is the unfished stock.
+        """
         day = _Day(self, fleets)
         numbers = settled(day.stay, day.grow, self._moves, self._mean_born)
         return self._trajectory(day, numbers, numbers, numbers[None] * _DAYS, np.array([_DAYS]))
 
     def new_year(self, fleets: Sequence[Fleet]) -> Floats:
-        """The numbers on 1 January, once the stock has settled under these fleets."""
+        """The numbers on 1 January, once the stock has settled under the ``fleets``.
+
+        They are by zone, group and length class, as ``run`` takes them for its start.
+        """
         day = _Day(self, fleets)
         numbers = settled(day.stay, day.grow, self._moves, self._mean_born)
         if np.ptp(self._born[:, 0]) == 0:
@@ -80,7 +93,17 @@ class Simulator:
     def run(
         self, start: Floats, fleets: Sequence[Fleet], years: int = 10, *, monthly: bool = False
     ) -> Trajectory:
-        """Follow the numbers of ``new_year``, or a trajectory's ``last``, under other fleets."""
+        """Follow a stock day by day from 1 January.
+
+        Args:
+            start: The numbers at the start, from ``new_year`` or from a trajectory's ``last``.
+            fleets: The fleets that fish from then on.
+            years: How many years to follow it for.
+            monthly: Whether the periods of the result are months, and not years.
+
+        Returns:
+            The mean numbers of each period, from which its catch and biomass follow.
+        """
         day = _Day(self, fleets)
         if years < 1 or start.shape != day.stay.shape:
             raise ValueError("Give one year or more, and a start from this simulator.")

@@ -29,16 +29,24 @@ class Trajectory:
     mature: Floats
 
     def fish(self, from_cm: float = 0.0) -> Floats:
+        """The mean number of fish that are ``from_cm`` centimetres long or longer."""
         return self._sum(self.lengths_cm >= from_cm)
 
     def biomass_kg(self, from_cm: float = 0.0) -> Floats:
+        """The mean weight, in kg, of all fish that are ``from_cm`` centimetres long or longer."""
         return self._sum(self.weights_kg * (self.lengths_cm >= from_cm))
 
     def spawning_biomass_kg(self) -> Floats:
+        """The mean weight, in kg, of all spawners."""
         return self._sum(self.weights_kg * self.mature)
 
     def catch_kg(self, fleet: int | None = None, from_cm: float = 0.0) -> Floats:
-        """Of the fleet at that place in the list, or of all fleets."""
+        """The weight that is caught in each period, in kg.
+
+        Args:
+            fleet: The fleet's place in the list of fleets, from 0, or ``None`` for all together.
+            from_cm: Only fish of this length (cm) or longer count.
+        """
         rates = self.f.sum(axis=0) if fleet is None else self.f[fleet]
         return self.period_years * self._sum(rates * self.weights_kg * (self.lengths_cm >= from_cm))
 
@@ -48,6 +56,7 @@ class Trajectory:
         return np.asarray(self.period_years[:, None] * yearly)
 
     def natural_deaths(self) -> Floats:
+        """The number of fish that die of natural causes."""
         return self.period_years * self._sum(self.m)
 
     def _sum(self, per_fish: np.ndarray) -> Floats:

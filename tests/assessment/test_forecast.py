@@ -5,12 +5,14 @@ import pytest
 from pytest import approx
 
 from assessment.advice import management_advice
-from assessment.forecast import AdviceJson, Setting, advise, describe
+from assessment.forecast import AdviceJson, AssessedStock, Fishery, Setting, advise, describe
 from assessment.forecast._cost_wording import cost
-from assessment.forecast._summary import course
+from assessment.forecast._course import course
+from assessment.messages import Message
 from assessment.pipeline import assess_stock
 from assessment.results import InsufficientDataError
 from assessment.scenario import Scenario
+from assessment.stock import Status, StockResult
 from tests.simulators.fishery import after_change, draw_stock
 from tests.simulators.known_fits import KnownStock, fishery_of, late_spawner, small_tilapia
 from tests.simulators.stock_inputs import simulated_stock
@@ -223,6 +225,27 @@ def test_no_change_and_not_enough_evidence_name_no_mesh(stocks, shares, action, 
     assert_shape(advice, AdviceJson)
 
 
+@pytest.mark.parametrize(
+    ("status", "reason"),
+    [(Status.INSUFFICIENT_DATA, "too_few_fish"), (Status.UNCERTAIN, "not_fitted")],
+)
+def test_a_result_without_a_fit_is_left_out_just_as_its_json_is(status, reason):
+    result = StockResult(species="TLM", status=status, summary="", fish_measured=9, warnings=[])
+    stored = Fishery([result.to_json()], [result.diagnostics_json()])
+    assert Fishery.from_results([result]).left_out == stored.left_out == {"TLM": reason}
+
+
+def test_the_headline_the_summary_and_a_list_of_species_keep_their_patterns():
+    stocks = [small_tilapia(f=1, common_name=name, **UNMEASURED) for name in ("A", "B", "C")]
+    advice = advise(fishery_of(*stocks))
+    headline, collect = advice["sentences"]
+    assert advice["headline_wording"] | {"species": []} == headline
+    summary = Message.from_stored(advice["summary"], advice["summary_wording"])
+    assert [one.code for one in summary.values.values()] == ["not_enough_evidence", "measure_fish"]
+    assert collect["message"].startswith("To judge A, B and C, measure")
+    assert collect["parts"]["species"]["values"] == {"species": "A, B", "last_species": "C"}
+
+
 def test_bandaras_mesh_follows_the_best_length_at_first_capture():
     """Dewahuwa's 22.6 cm gives 9.3 cm in Bandara's Table 3, and 8.9 cm is the mesh on sale."""
     classic = {"best_lc_cm": {"value": 22.6, "se": 1, "lower": 20, "upper": 25}}
@@ -235,7 +258,12 @@ def test_bandaras_mesh_follows_the_best_length_at_first_capture():
 
 def test_advice_from_a_real_fit_raises_the_true_spawning_potential():
     truth, stock = simulated_stock(next(n for n in range(100) if draw_stock(n).target_spr < 0.12))
-    advice = management_advice([assess_stock(stock)])
+    result = assess_stock(stock)
+    advice = management_advice([result])
+    assert_shape(advice, AdviceJson)
+    stored, tables = json.loads(json.dumps([result.to_json(), result.diagnostics_json()]))
+    assert AssessedStock.from_json(stored, tables) == AssessedStock.from_result(result)
+    assert advise(Fishery([stored], [tables])) == advice
     spr, catch = after_change(truth.traits, truth.f_peak, advice["min_mesh_mm"], advice["effort"])
     later = advice["outcome"]["long_term"]["catch"]
     assert spr > 1.3 * truth.spr

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from assessment.forecast._assessed_stock import AssessedStock
+from assessment.forecast._course import known
 from assessment.forecast._rule import Choice
-from assessment.forecast._stock import Json
+from assessment.forecast._shapes import OutcomeJson
 from assessment.scenario import Scenario
-from assessment.sentences import Sentence, percent, sentence, species_names
+from assessment.sentences import Sentence, SpeciesNames, percent, sentence, species_names
+from assessment.stock import Status
 
 _MINOR_SHARE = 0.2
 _NETS_CODES = {"gear_unknown", "no_meshes", "fleet_unknown", "no_catch_rates"}
@@ -33,8 +36,8 @@ def what_to_do(scenario: Scenario, action: str) -> Sentence:
     return sentence(action, "Raise the smallest mesh to %(mesh)s mm.", mesh=mesh)
 
 
-def why(choice: Choice, outcome: Json, *, meshes_were_tried: bool) -> Iterator[Sentence]:
-    stock = next(s for s in outcome["stocks"] if s["species"] == choice.limiting["species"])
+def why(choice: Choice, outcome: OutcomeJson, *, meshes_were_tried: bool) -> Iterator[Sentence]:
+    stock = next(s for s in outcome["stocks"] if s["species"] == choice.limiting_species)
     names = species_names([stock])
     if choice.reason == "pays":
         yield sentence(
@@ -48,8 +51,8 @@ def why(choice: Choice, outcome: Json, *, meshes_were_tried: bool) -> Iterator[S
         "spawning",
         "With this change their spawning would rise from about %(before)s to about %(after)s of "
         "what it would be without fishing. The safe limit is %(limit)s.",
-        before=percent(stock["spr_today"]["value"]),
-        after=percent(stock["spr"]["value"]),
+        before=percent(known(stock["spr_today"]["value"])),
+        after=percent(known(stock["spr"]["value"])),
         limit=percent(stock["spr_limit"]),
     )
     if stock["catch_share"] < _MINOR_SHARE:
@@ -70,7 +73,7 @@ def why(choice: Choice, outcome: Json, *, meshes_were_tried: bool) -> Iterator[S
             "A wider mesh alone would not surely be enough, or would cost too much in catch or in "
             "other fish.",
         )
-    if choice.reason == "first_step" and stock["spr"]["upper"] < stock["spr_limit"]:
+    if choice.reason == "first_step" and known(stock["spr"]["upper"]) < stock["spr_limit"]:
         yield sentence(
             "first_step",
             "This is only a first step, and more will be needed. Assess again after two years.",
@@ -82,39 +85,41 @@ def why(choice: Choice, outcome: Json, *, meshes_were_tried: bool) -> Iterator[S
         )
 
 
-def findings(stocks: Sequence[Json]) -> Iterator[Sentence]:
+def findings(stocks: Sequence[AssessedStock]) -> Iterator[Sentence]:
     """The verdicts, where they lead to no change."""
 
-    def those(status: str) -> list[Json]:
-        return [stock for stock in stocks if stock["status"] == status]
+    def those(status: Status) -> list[SpeciesNames]:
+        return [stock.names for stock in stocks if stock.status == status]
 
-    if found := those("overexploited"):
+    if found := those(Status.OVEREXPLOITED):
         yield sentence(
             "overexploited",
             "Fishing takes too many %(species)s before they spawn, so effort should not grow.",
             **species_names(found),
         )
-    if found := those("fully_exploited"):
+    if found := those(Status.FULLY_EXPLOITED):
         yield sentence(
             "fully_exploited",
             "Fishing takes about as much %(species)s as is safe, so effort should not grow.",
             **species_names(found),
         )
-    if found := those("healthy"):
+    if found := those(Status.HEALTHY):
         yield sentence("healthy", "Enough %(species)s live to spawn.", **species_names(found))
 
 
-def what_to_collect(stocks: Sequence[Json], left_out: dict[str | None, str]) -> Iterator[Sentence]:
-    needs: dict[str, list[Json]] = {"fish": [], "nets": [], "scientist": [], "time": []}
+def what_to_collect(stocks: Sequence[AssessedStock]) -> Iterator[Sentence]:
+    needs: dict[str, list[SpeciesNames]] = {"fish": [], "nets": [], "scientist": [], "time": []}
     for stock in stocks:
-        codes = {warning["code"] for warning in stock["warnings"]}
-        if stock["status"] == "insufficient_data" or "one_season" in codes:
-            needs["fish"].append(stock)
-        elif stock["status"] == "uncertain":
-            unfitted = left_out.get(stock["species"]) in ("fit_failed", "not_fitted")
-            needs["nets" if codes & _NETS_CODES else "scientist" if unfitted else "time"].append(
-                stock
-            )
+        if stock.status == Status.INSUFFICIENT_DATA or "one_season" in stock.warning_codes:
+            needs["fish"].append(stock.names)
+        elif stock.status != Status.UNCERTAIN:
+            continue
+        elif stock.warning_codes & _NETS_CODES:
+            needs["nets"].append(stock.names)
+        elif stock.left_out in ("fit_failed", "not_fitted"):
+            needs["scientist"].append(stock.names)
+        else:
+            needs["time"].append(stock.names)
     if needs["fish"]:
         yield sentence(
             "measure_fish",

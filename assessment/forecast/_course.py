@@ -3,29 +3,41 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 
 from assessment._arrays import Floats
 from assessment._limits import with_limits
-from assessment.forecast._possible import BIOMASS, CATCH, SPAWNERS
+from assessment.forecast._possible_stock import BIOMASS, CATCH, SPAWNERS
+from assessment.forecast._shapes import CourseJson, RatiosJson, WaitJson
+from assessment.results import QuantityJson
 
 # A catch within half a percent of today's rounds to it.
 _AS_TODAY = 0.995
 LONGEST_WAIT_YEARS = 30
 
 
-def quantity(draws: Floats) -> dict[str, float | None]:
-    figures = with_limits(float(np.median(draws)), draws.tolist()).to_json()
-    return {part: number and round(number, 4) for part, number in figures.items()}
+def quantity(draws: Floats) -> QuantityJson:
+    """The median of the draws, with their standard deviation and 95% limits."""
+    found = with_limits(float(np.median(draws)), draws.tolist())
+    value, se, lower, upper = (
+        part and round(part, 4) for part in (found.value, found.se, found.lower, found.upper)
+    )
+    return {"value": value, "se": se, "lower": lower, "upper": upper}
 
 
-def course(today: Floats, yearly: Floats, settled: Floats, effort: float) -> dict[str, Any]:
+def known(figure: float | None) -> float:
+    """A figure that a sentence or the rule cannot do without."""
+    if figure is None:
+        raise ArithmeticError("A figure of the forecast is not a finite number.")
+    return figure
+
+
+def course(today: Floats, yearly: Floats, settled: Floats, effort: float) -> CourseJson:
     """Each figure as a multiple of today's. The arrays are by draw and figure, and then year."""
     later, by_year = settled / today, yearly / today[..., None]
 
-    def figures(ratios: Floats) -> dict[str, Any]:
+    def figures(ratios: Floats) -> RatiosJson:
         return {
             "catch": quantity(ratios[:, CATCH]),
             "cpue": quantity(ratios[:, CATCH] / effort),
@@ -49,7 +61,7 @@ def course(today: Floats, yearly: Floats, settled: Floats, effort: float) -> dic
     }
 
 
-def _years_until(reached: np.ndarray) -> dict[str, float | None]:
+def _years_until(reached: np.ndarray) -> WaitJson:
     """The year from which it holds for good; 1 if it always did, and null for never."""
     from_then_on = np.logical_and.accumulate(reached[:, ::-1], axis=1)[:, ::-1]
     years = np.where(from_then_on[:, -1], from_then_on.argmax(axis=1) + 1, math.inf)

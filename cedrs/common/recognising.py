@@ -14,9 +14,10 @@ from pathlib import Path
 
 from django.utils.translation import get_language
 
+from assessment.sentences import SentenceJson
 from cedrs.common.languages import is_english
 
-__all__ = ["CONTEXT", "sentences_in", "translated", "translated_sentences"]
+__all__ = ["CONTEXT", "sentences_in", "translated", "translated_sentences", "with_species_listed"]
 
 CONTEXT = "stored"
 DOMAIN = "release_0_1"
@@ -45,6 +46,16 @@ def translated_sentences(text: object) -> list[str]:
         sentences.append(_RANGE.sub(" – ", sentence))
         del pieces[:used]
     return sentences
+
+
+def with_species_listed(stored: SentenceJson) -> SentenceJson:
+    """The advice of 0.1.0 joined its species with an English "and". Other languages get a comma."""
+    values = stored.get("values", {})
+    if len(stored["species"]) < 2 or "species" not in values:
+        return stored
+    # Where the list is a part of the sentence, that part is shown in place of this value.
+    listed = ", ".join(values["species"].rsplit(" and ", 1))
+    return {**stored, "values": {**values, "species": listed}}
 
 
 def _first_sentence(pieces: list[str]) -> tuple[int, str]:

@@ -8,6 +8,7 @@ from typing import cast
 from django.utils.translation import gettext
 
 from assessment.messages import Message, MessageJson
+from assessment.sentences import SentenceJson
 from cedrs.common import recognising
 from cedrs.common.languages import is_english
 
@@ -47,5 +48,7 @@ def has_words(pattern: str) -> bool:
 
 def _text_of(message: object) -> str:
     if isinstance(message, dict):
+        if "species" in message:
+            message = recognising.with_species_listed(cast(SentenceJson, message))
         return Message.from_json(cast(MessageJson, message))
     return str(message)

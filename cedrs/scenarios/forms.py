@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 from urllib.parse import urlencode
 
@@ -10,8 +10,7 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from assessment.effort import Nets
-from assessment.scenario import MESH_RANGE_MM, MOST_EFFORT, Scenario
+from assessment.scenario import MESH_RANGE_MM, MOST_EFFORT, Scenario, ScenarioJson
 
 _SHARE = "share_"
 _MOST_SHARE_FIELDS = 40
@@ -66,7 +65,9 @@ class ScenarioForm(forms.Form):
     zone_2 = _number(gettext_lazy("In between, ha"), 0.01, 1e7)
     zone_3 = _number(gettext_lazy("Open water, ha"), 0.01, 1e7)
 
-    def __init__(self, data: Mapping[str, Any], today: Nets, on_sale_mm: Iterable[float]) -> None:
+    def __init__(
+        self, data: Mapping[str, Any], today: Sequence[Sequence[float]], on_sale_mm: Iterable[float]
+    ) -> None:
         super().__init__(data, label_suffix="")
         shares = {f"{mesh_mm:.4g}": share for mesh_mm, share in today}
         linked = [name.removeprefix(_SHARE) for name in data if name.startswith(_SHARE)]
@@ -132,14 +133,16 @@ def asks_for_a_scenario(query: Iterable[str]) -> bool:
     return any(name in ScenarioForm.base_fields or name.startswith(_SHARE) for name in query)
 
 
-def as_query(scenario: Mapping[str, Any]) -> str | None:
-    """None if the form has no fields for it, as for five zones from the API."""
+def as_query(scenario: ScenarioJson) -> str | None:
+    """The query of a link to the scenario. None if the form cannot hold it, as with five zones."""
     zones_ha, usual = scenario["zones_ha"], Scenario().migration_per_day
     if len(zones_ha) not in (0, len(_ZONE_FIELDS)) or scenario["migration_per_day"] != usual:
         return None
     pieces = sum(share for _mm, share in scenario["nets"])
     values = {
-        **{name: scenario[name] for name in ("min_mesh_mm", "small_mesh_mm", "small_mesh_zone")},
+        "min_mesh_mm": scenario["min_mesh_mm"],
+        "small_mesh_mm": scenario["small_mesh_mm"],
+        "small_mesh_zone": scenario["small_mesh_zone"],
         "effort": 100 * scenario["effort"],
         "small_mesh_effort": scenario["small_mesh_mm"] and 100 * scenario["small_mesh_effort"],
         **dict(zip(_ZONE_FIELDS, zones_ha, strict=False)),

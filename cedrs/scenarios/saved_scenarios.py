@@ -1,14 +1,14 @@
-"""Which run a scenario rests on, and putting scenarios into a reservoir's reports."""
+"""Put scenarios into a reservoir's reports, and take them out."""
 
 from __future__ import annotations
-
-from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from assessment.messages import Message
 from assessment.months import Month, Period
 from assessment.scenario import Scenario
+from cedrs.accounts.models import User
 from cedrs.common.names import tidy
 from cedrs.common.problems import InputError
 from cedrs.jobs.models import Job
@@ -19,17 +19,8 @@ from cedrs.stocks.models import Run, SavedScenario
 _MOST_SAVED, _LONGEST_NAME = 6, 100
 
 
-def latest_run(reservoir: Reservoir, period: Period | None = None) -> Run | None:
-    """Of the latest period, if none is given. A run of one species alone is the last resort."""
-    runs = reservoir.runs.defer("inputs", "estimate", "diagnostics")
-    if period:
-        runs = runs.filter(first_month=period.first.first_day, last_month=period.last.first_day)
-    runs = runs.order_by("-last_month", "-created_at")
-    return runs.filter(job__arguments__species=None).first() or runs.first()
-
-
 def save_scenario(
-    *, run: Run, name: str, scenario: Scenario, user: Any = None
+    *, run: Run, name: str, scenario: Scenario, user: User | None = None
 ) -> tuple[SavedScenario, Job]:
     """Keep it under the name, in place of any namesake, and queue a report that holds it."""
     if not 0 < len(name := tidy(name)) <= _LONGEST_NAME or "\0" in name:
@@ -44,11 +35,11 @@ def save_scenario(
             raise InputError(message % {"most": _MOST_SAVED})
         saved = saved or SavedScenario(reservoir=reservoir, name=name)
         saved.scenario = scenario.to_json()
-        saved.save_as(user, "Saved into the report")
+        saved.save_as(user, Message("scenario_saved", "Saved into the report"))
         period = Period(Month.of(run.first_month), Month.of(run.last_month))
         return saved, request_assessment(reservoir=reservoir, period=period, user=user)
 
 
-def remove_scenario(*, saved: SavedScenario, user: Any = None) -> None:
-    """Reports that hold it keep it."""
-    saved.delete_as(user, "Removed from later reports")
+def remove_scenario(*, saved: SavedScenario, user: User | None = None) -> None:
+    """Leave it out of later reports. Those that already hold it keep it."""
+    saved.delete_as(user, Message("scenario_removed", "Removed from later reports"))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -16,15 +15,16 @@ from django.views.decorators.http import require_http_methods, require_POST
 from assessment.results import InsufficientDataError
 from assessment.scenario import Scenario
 from cedrs.accounts.access import user_of, user_who, visible_reservoir
-from cedrs.common.display import Table
 from cedrs.common.drawing import embedded
 from cedrs.common.problems import InputError
+from cedrs.common.wording import in_words
 from cedrs.registry.models import MeshOnSale, Reservoir
-from cedrs.reports.charts.scenarios import course_charts, isopleth_charts
+from cedrs.reports.charts.scenarios import isopleth_charts
 from cedrs.scenarios.forms import ScenarioForm, as_query, asks_for_a_scenario
 from cedrs.scenarios.runs import run_for
 from cedrs.scenarios.saved_scenarios import remove_scenario, save_scenario
-from cedrs.stocks import advice_tables as tables
+from cedrs.scenarios.tables import findings, linked_options
+from cedrs.stocks.advice_tables import scenario_words
 from cedrs.stocks.models import Run
 from cedrs.stocks.simulating import simulate
 
@@ -49,18 +49,18 @@ def what_if(request: HttpRequest, reservoir_id: int) -> HttpResponse:
         "advice": advice,
         "on_sale_mm": on_sale_mm,
         "saved": [
-            (one, tables.scenario_words(one.scenario), as_query(one.scenario))
+            (one, scenario_words(one.scenario), as_query(one.scenario))
             for one in reservoir.scenarios.all()
         ],
-        "options": _linked_options(run),
+        "options": linked_options(run),
     }
     if form.is_valid() and form.scenario != Scenario():
         try:
             outcome = simulate(run, form.scenario)
         except InsufficientDataError as error:
-            form.add_error(None, str(error))
+            form.add_error(None, in_words(error))
         else:
-            context |= _findings(run, outcome)
+            context |= findings(run, outcome)
     marked = form.scenario.to_json() if "words" in context else None
     context["isopleths"] = embedded(isopleth_charts(advice["isopleths"], marked).values())
     if request.method == "POST" and form.is_valid():
@@ -92,28 +92,3 @@ def _asked_run(request: HttpRequest, reservoir: Reservoir) -> Run | None:
     except ValueError as error:
         raise Http404 from error
     return run_for(user_of(request), reservoir, job_id)
-
-
-def _linked_options(run: Run) -> Table | None:
-    advice = run.result["advice"]
-    asked = [Scenario().to_json(), *(option["scenario"] for option in advice["options"])]
-    links = [f"?run={run.job_id}&{as_query(scenario)}#outcome" for scenario in asked]
-    table = tables.options(advice, run.result["stocks"])
-    return table and replace(table, links=links)
-
-
-def _findings(run: Run, outcome: dict[str, Any]) -> dict[str, Any]:
-    scenario, advised = outcome["scenario"], run.result["advice"]["outcome"]
-    if outcome["sentences"][0]["code"] == "no_effect" and not scenario["small_mesh_mm"]:
-        return {"idle_mesh_mm": scenario["min_mesh_mm"]}
-    return {
-        "is_advised": advised and Scenario(**advised["scenario"]) == Scenario(**scenario),
-        "headlines": tables.headlines(outcome),
-        "words": tables.scenario_words(outcome["scenario"]),
-        "sentences": tables.said(outcome["sentences"]),
-        "warnings": tables.said(outcome["warnings"]),
-        "charts": embedded(course_charts(outcome).values()),
-        "by_stock": tables.by_stock(outcome),
-        "by_year": tables.by_year(outcome),
-        "sensitivity": tables.sensitivity(outcome["sensitivity"], outcome["stocks"], outcome),
-    }

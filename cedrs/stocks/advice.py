@@ -3,31 +3,33 @@
 from __future__ import annotations
 
 import logging
+from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import fmean
-from typing import Any
 
 from assessment.effort import pooled_nets
-from assessment.forecast import Fishery, Setting, advise, describe
+from assessment.forecast import AssessedStock, Fishery, Setting, advise, describe
+from assessment.messages import Message
 from assessment.results import InsufficientDataError
-from assessment.scenario import Scenario
+from assessment.scenario import Scenario, ScenarioJson
 from assessment.sentences import sentence
+from cedrs.estimates.shapes import ReservoirFiguresJson
 from cedrs.registry.models import MeshOnSale, Reservoir
-from cedrs.stocks.tables import catch_shares
+from cedrs.stocks.catches import annual_catch_kg, catch_shares
+from cedrs.stocks.shapes import ForecastJson, SavedScenarioJson
 
 _logger = logging.getLogger(__name__)
-_Json = dict[str, Any]
-_MONTHS_A_YEAR = 12
 
 
 @dataclass(frozen=True)
 class Context:
+    """What the forecast needs from the database. ``saved`` holds each scenario with its name."""
+
     setting: Setting
     catch_shares: dict[str | None, float]
-    saved: list[tuple[str, _Json]]
+    saved: list[tuple[str, ScenarioJson]]
 
 
-def context_of(reservoir: Reservoir, estimate: _Json) -> Context:
+def context_of(reservoir: Reservoir, estimate: ReservoirFiguresJson) -> Context:
     meshes = estimate["meshes"]
     nets = meshes["frame"]["by_mesh"] or meshes["interviews"]["by_mesh"]
     setting = Setting(
@@ -41,41 +43,37 @@ def context_of(reservoir: Reservoir, estimate: _Json) -> Context:
     return Context(setting, catch_shares(estimate), saved)
 
 
-def annual_catch_kg(estimate: _Json) -> float | None:
-    """Each calendar month counts once, at its mean. Part of a year says too little of seasons."""
-    months = estimate["months"]
-    if not estimate["total"]["catch_kg"]["value"] or len(months) < _MONTHS_A_YEAR:
-        return None
-    catches_kg = [month["catch_kg"]["value"] for month in months]
-    return sum(fmean(catches_kg[first::_MONTHS_A_YEAR]) for first in range(_MONTHS_A_YEAR))
-
-
-def advice_and_scenarios(stocks: list[_Json], diagnostics: list[_Json], context: Context) -> _Json:
+def advice_and_scenarios(stocks: Sequence[AssessedStock], context: Context) -> ForecastJson:
     """A fault in the forecast's arithmetic must not cost the reservoir its report."""
     try:
-        return _worked_out(stocks, diagnostics, context)
+        return _worked_out(stocks, context)
     except (ArithmeticError, ValueError):
         _logger.exception("The advice failed")
     failed = sentence(
         "advice_failed", "The advice could not be worked out. The worker's log has the details."
-    ).to_json()
-    advice = advise(Fishery([], []), context.setting)
-    advice |= {"headline": failed["message"], "summary": failed["message"], "sentences": [failed]}
-    scenarios = [
-        {"name": name, "scenario": arguments, "outcome": None, "reason": failed}
-        for name, arguments in context.saved
-    ]
-    return {"advice": advice, "scenarios": scenarios}
+    )
+    advice = advise(Fishery.from_stocks([]), context.setting)
+    advice["headline"] = advice["summary"] = failed.english
+    advice["headline_wording"] = advice["summary_wording"] = Message.to_json(failed)
+    advice["sentences"] = [failed.to_json()]
+    return {
+        "advice": advice,
+        "scenarios": [
+            {"name": name, "scenario": scenario, "outcome": None, "reason": failed.to_json()}
+            for name, scenario in context.saved
+        ],
+    }
 
 
-def _worked_out(stocks: list[_Json], diagnostics: list[_Json], context: Context) -> _Json:
-    fishery, scenarios = Fishery(stocks, diagnostics, context.catch_shares), []
-    for name, arguments in context.saved:
-        entry = {"name": name, "scenario": arguments, "outcome": None, "reason": None}
-        try:
-            scenario = Scenario(**arguments)
-            entry["outcome"] = describe(fishery, scenario, context.setting.annual_catch_kg)
-        except InsufficientDataError as error:
-            entry["reason"] = error.notice.to_json()
-        scenarios.append(entry)
+def _worked_out(stocks: Sequence[AssessedStock], context: Context) -> ForecastJson:
+    fishery = Fishery.from_stocks(stocks, context.catch_shares)
+    scenarios = [_tried(fishery, name, saved, context.setting) for name, saved in context.saved]
     return {"advice": advise(fishery, context.setting), "scenarios": scenarios}
+
+
+def _tried(fishery: Fishery, name: str, saved: ScenarioJson, setting: Setting) -> SavedScenarioJson:
+    try:
+        outcome = describe(fishery, Scenario.from_json(saved), setting.annual_catch_kg)
+    except InsufficientDataError as error:
+        return {"name": name, "scenario": saved, "outcome": None, "reason": error.notice.to_json()}
+    return {"name": name, "scenario": saved, "outcome": outcome, "reason": None}

@@ -3,16 +3,33 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Literal
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from assessment.sentences import species_name
+from assessment.results import QuantityJson
+from assessment.scenario import ScenarioJson
+from assessment.sentences import SentenceJson, SpeciesNames
 from cedrs.common.display import UNKNOWN, Table
-from cedrs.common.languages import is_english
+from cedrs.common.wording import in_words
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+    from assessment.forecast import (
+        AdviceJson,
+        CourseJson,
+        DescribedOutcomeJson,
+        RatiosJson,
+        SensitivityJson,
+        StockOutcomeJson,
+        WaitJson,
+    )
+    from assessment.stock import StockJson
 
 __all__ = [
     "by_stock",
@@ -28,8 +45,7 @@ __all__ = [
     "sensitivity",
 ]
 
-_Json = dict[str, Any]
-_FIGURES = {
+_FIGURES: dict[Literal["catch", "cpue", "biomass", "spawning_biomass"], StrOrPromise] = {
     "catch": gettext_lazy("Catch"),
     "cpue": gettext_lazy("Catch per trip"),
     "biomass": gettext_lazy("Fish in the water"),
@@ -47,27 +63,35 @@ _VALUES = {
 }
 
 
-def said(sentences: Iterable[Mapping[str, Any]]) -> list[str]:
-    """Stored sentences in the reader's language."""
-    return [_(one["pattern"]) % _values(one) for one in sentences]
+def said(sentences: Iterable[SentenceJson]) -> list[str]:
+    """Stored sentences in the reader's language.
+
+    A caller may first change their ``values``, as a PDF does to shorten or translate names.
+    """
+    return [in_words(_with_its_values(one)) for one in sentences]
 
 
-def _values(one: Mapping[str, Any]) -> Mapping[str, str]:
-    """A list of species was joined in English."""
-    values: Mapping[str, str] = one["values"]
-    if is_english() or len(one.get("species", ())) < 2 or "species" not in values:
-        return values
-    return {**values, "species": ", ".join(values["species"].rsplit(" and ", 1))}
+def _with_its_values(one: SentenceJson) -> SentenceJson:
+    """Make the English again, and drop any part whose value has been replaced."""
+    pattern, values, parts = one["pattern"], one["values"], one.get("parts", {})
+    return {
+        "code": one.get("code", ""),
+        "message": pattern % values,
+        "pattern": pattern,
+        "values": values,
+        "parts": {name: part for name, part in parts.items() if part["message"] == values[name]},
+        "species": one.get("species", []),
+    }
 
 
-def paragraphs(advice: _Json) -> list[str]:
+def paragraphs(advice: AdviceJson) -> list[str]:
     """What follows the headline: the reasons, the cost, and what else to know."""
     costs = advice["outcome"]["sentences"] if advice["outcome"] else []
     parts = groupby(advice["sentences"][1:], lambda one: one in costs)
     return [" ".join(said(sentences)) for _is_cost, sentences in parts]
 
 
-def scenario_words(scenario: _Json) -> str:
+def scenario_words(scenario: ScenarioJson) -> str:
     parts = []
     if nets := scenario["nets"]:
         total = sum(share for _mm, share in nets)
@@ -86,13 +110,13 @@ def scenario_words(scenario: _Json) -> str:
     return ". ".join(parts) or _("No change")
 
 
-def collapsing(outcome: _Json) -> list[str | None]:
+def collapsing(outcome: DescribedOutcomeJson) -> list[str | None]:
     """The species that could collapse. Their catch after the first year is not to be shown."""
     warned = (one for one in outcome["sentences"] if one["code"] == "may_collapse")
     return [species for one in warned for species in one["species"]]
 
 
-def headlines(outcome: _Json) -> list[dict[str, str]]:
+def headlines(outcome: DescribedOutcomeJson) -> list[dict[str, str]]:
     """Changes from today, with their limits as the ``detail``."""
     later = outcome["long_term"]
     figures = {
@@ -106,7 +130,7 @@ def headlines(outcome: _Json) -> list[dict[str, str]]:
             "label": label,
             "value": _change(ratio["value"]),
             "detail": _("%(lower)s to %(upper)s")
-            % {end: _change(ratio[end]) for end in ("lower", "upper")},
+            % {"lower": _change(ratio["lower"]), "upper": _change(ratio["upper"])},
         }
         for label, ratio in figures.items()
     ]
@@ -116,26 +140,23 @@ def headlines(outcome: _Json) -> list[dict[str, str]]:
     return shown
 
 
-def by_year(outcome: _Json) -> Table:
-    rows = [(str(year["year"]), year) for year in outcome["years"]]
+def by_year(outcome: DescribedOutcomeJson) -> Table:
     untold = ("catch", "cpue") if collapsing(outcome) else ()
 
-    def cell(figures: _Json, name: str) -> str:
-        return UNKNOWN if name in untold and figures.get("year") != 1 else _percent(figures[name])
+    def row(label: str, figures: RatiosJson, withheld: Sequence[str]) -> list[str]:
+        return [label, *(UNKNOWN if n in withheld else _percent(figures[n]) for n in _FIGURES)]
 
+    years = [row(str(y["year"]), y, untold if y["year"] > 1 else ()) for y in outcome["years"]]
     return Table(
         _("By year, as % of today, with 95% limits"),
         [_("Year"), *map(str, _FIGURES.values())],
-        [
-            [label, *(cell(figures, name) for name in _FIGURES)]
-            for label, figures in [*rows, (_("Long run"), outcome["long_term"])]
-        ],
+        [*years, row(_("Long run"), outcome["long_term"], untold)],
         ends_with_total=True,
         note=_collapse_note(outcome),
     )
 
 
-def by_stock(outcome: _Json) -> Table:
+def by_stock(outcome: DescribedOutcomeJson) -> Table:
     labels = [
         _("Catch in the first year, % of today"),
         _("Catch in the long run, % of today"),
@@ -146,34 +167,37 @@ def by_stock(outcome: _Json) -> Table:
         _("Spawning in the long run, % of unfished"),
     ]
 
-    def cells(one: _Json, *, could_collapse: bool) -> list[str]:
+    def cells(one: CourseJson, *, could_collapse: bool) -> list[str]:
         later = [
             *map(_percent, (one["long_term"]["catch"], one["largest_loss"])),
-            *(_years(one[name]) for name in ("years_to_recover", "years_to_repay")),
+            *map(_years, (one["years_to_recover"], one["years_to_repay"])),
         ]
-        return [
-            _percent(one["years"][0]["catch"]),
-            *(UNKNOWN if could_collapse else cell for cell in later),
-            *(_percent(one[name]) if name in one else "" for name in ("spr_today", "spr")),
-        ]
+        first_year = _percent(one["years"][0]["catch"])
+        return [first_year, *(UNKNOWN if could_collapse else cell for cell in later)]
 
     stocks, untold = outcome["stocks"], collapsing(outcome)
     names = list(_distinct_names(stocks).values())
-    columns = [cells(stock, could_collapse=stock["species"] in untold) for stock in stocks]
+    columns = [
+        [
+            *cells(stock, could_collapse=stock["species"] in untold),
+            *map(_percent, (stock["spr_today"], stock["spr"])),
+        ]
+        for stock in stocks
+    ]
     if len(stocks) > 1:
         names.insert(0, _("Together"))
-        columns.insert(0, cells(outcome, could_collapse=bool(untold)))
+        columns.insert(0, [*cells(outcome, could_collapse=bool(untold)), "", ""])
     rows = [list(row) for row in zip(labels, *columns, strict=True)]
     title = _("Cost and gain, with 95% limits")
     return Table(title, [_("Figure"), *names], rows, note=_collapse_note(outcome))
 
 
-def options(advice: _Json, stocks: Sequence[_Json]) -> Table | None:
+def options(advice: AdviceJson, stocks: Sequence[StockJson]) -> Table | None:
     """The changes that were weighed. Spawning is that of the stock which is nearest its limit."""
     if not (weighed := advice.get("options")):
         return None
     simulated = [stock for stock in stocks if stock["species"] in weighed[0]["spr"]]
-    weakest = min(simulated, key=lambda stock: stock["spr"]["value"] / stock["spr_limit"])
+    weakest = min(simulated, key=lambda stock: (stock["spr"]["value"] or 0) / stock["spr_limit"])
     weakest = next((s for s in simulated if s["species"] == advice["limiting_species"]), weakest)
     advised = advice["outcome"] and advice["outcome"]["scenario"]
     rows = [[_("No change"), "100", "100", "", _percent(weakest["spr"])]]
@@ -203,7 +227,7 @@ def options(advice: _Json, stocks: Sequence[_Json]) -> Table | None:
     return Table(title, header, rows, note=note % {"limit": 100 * weakest["spr_limit"]})
 
 
-def meshes(advice: _Json, stocks: Sequence[_Json]) -> Table | None:
+def meshes(advice: AdviceJson, stocks: Sequence[StockJson]) -> Table | None:
     if "action" not in advice or not (advice["nets"] or advice["bandara"]):
         return None
     advised_mm, legal_mm = advice["min_mesh_mm"], advice["legal_mesh_mm"]
@@ -226,23 +250,22 @@ def meshes(advice: _Json, stocks: Sequence[_Json]) -> Table | None:
 
 
 def sensitivity(
-    rows: Sequence[_Json], stocks: Sequence[_Json], outcome: _Json | None = None
+    rows: Sequence[SensitivityJson],
+    stocks: Sequence[StockJson | StockOutcomeJson],
+    outcome: DescribedOutcomeJson | None = None,
 ) -> Table | None:
     """With the scenario's ``outcome``, a stock that could collapse gets no long-run catch."""
     names, untold = _distinct_names(stocks), collapsing(outcome) if outcome else []
-    paired: dict[tuple[str, str | None], list[_Json]] = {}
+    paired: dict[tuple[str | None, str | None], list[SensitivityJson]] = {}
     for row in rows:
         paired.setdefault((row["species"], row["value"]), []).append(row)
     body = [
         [
             names[species],
             str(_VALUES[value]) if value else _("Middle values"),
-            *(
-                UNKNOWN
-                if figure == "long_term_catch" and species in untold
-                else " / ".join(f"{100 * row[figure]:.0f}" for row in pair)
-                for figure in ("first_year_catch", "long_term_catch", "spr")
-            ),
+            _side_by_side(row["first_year_catch"] for row in pair),
+            UNKNOWN if species in untold else _side_by_side(row["long_term_catch"] for row in pair),
+            _side_by_side(row["spr"] for row in pair),
         ]
         for (species, value), pair in paired.items()
     ]
@@ -251,53 +274,64 @@ def sensitivity(
     return Table(title, [*header, _("Spawning, % of unfished")], body, 2) if body else None
 
 
-def long_rows(outcome: _Json) -> Iterator[list[Any]]:
+def long_rows(outcome: DescribedOutcomeJson) -> Iterator[list[str | float | None]]:
     """Unrounded multiples of today's, with the header first. No species means all together."""
-    parts = ("value", "lower", "upper")
-    yield ["species", "year", "quantity", *parts]
-    for one in (outcome, *outcome["stocks"]):
-        for figures in (*one["years"], one["long_term"]):
-            head = [one.get("species"), figures.get("year", "long_term")]
-            yield from ([*head, name, *(figures[name][p] for p in parts)] for name in _FIGURES)
-        for name in ("largest_loss", "years_to_recover", "years_to_repay", "spr_today", "spr"):
-            if name in one:
-                yield [one.get("species"), None, name, *(one[name][p] for p in parts)]
+    yield ["species", "year", "quantity", "value", "lower", "upper"]
+    yield from _course_rows(None, outcome)
+    for stock in outcome["stocks"]:
+        yield from _course_rows(stock["species"], stock)
+        for name in ("spr_today", "spr"):
+            yield [stock["species"], None, name, *_with_limits(stock[name])]
 
 
-def _distinct_names(stocks: Sequence[_Json]) -> dict[str | None, str]:
+def _course_rows(species: str | None, course: CourseJson) -> Iterator[list[str | float | None]]:
+    periods: list[tuple[int | str, RatiosJson]] = [(year["year"], year) for year in course["years"]]
+    for period, figures in [*periods, ("long_term", course["long_term"])]:
+        yield from ([species, period, name, *_with_limits(figures[name])] for name in _FIGURES)
+    for name in ("largest_loss", "years_to_recover", "years_to_repay"):
+        yield [species, None, name, *_with_limits(course[name])]
+
+
+def _distinct_names(stocks: Sequence[StockJson | StockOutcomeJson]) -> dict[str | None, str]:
     """By species. Those that share a common name go by their scientific ones."""
-    uses = Counter(map(species_name, stocks))
-    return {
-        stock["species"]: species_name(
-            stock if uses[species_name(stock)] == 1 else stock | {"common_name": ""}
-        )
-        for stock in stocks
-    }
+    every = [SpeciesNames.from_json(stock) for stock in stocks]
+    uses = Counter(names.familiar for names in every)
+    distinct = (one if uses[one.familiar] == 1 else replace(one, common_name=None) for one in every)
+    return {names.species: in_words(names.familiar) for names in distinct}
 
 
-def _collapse_note(outcome: _Json) -> str:
+def _collapse_note(outcome: DescribedOutcomeJson) -> str:
     return " ".join(said(one for one in outcome["sentences"] if one["code"] == "may_collapse"))
 
 
-def _change(ratio: float) -> str:
+def _with_limits(quantity: QuantityJson) -> tuple[float | None, float | None, float | None]:
+    return quantity["value"], quantity["lower"], quantity["upper"]
+
+
+def _change(ratio: float | None) -> str:
+    if ratio is None:
+        return UNKNOWN
     points = round(100 * (ratio - 1))
     return f"{points:+,}%".replace("-", "\N{MINUS SIGN}") if points else "0%"
 
 
-def _percent(ratio: _Json) -> str:
-    return _rounded({part: number and 100 * number for part, number in ratio.items()})
+def _side_by_side(ratios: Iterable[float]) -> str:
+    return " / ".join(f"{100 * ratio:.0f}" for ratio in ratios)
 
 
-def _rounded(quantity: _Json) -> str:
+def _percent(ratio: QuantityJson) -> str:
+    return _rounded(ratio, times=100)
+
+
+def _rounded(quantity: QuantityJson, times: float = 1) -> str:
     value, lower, upper = (
-        UNKNOWN if quantity[part] is None else f"{quantity[part]:.0f}"
-        for part in ("value", "lower", "upper")
+        UNKNOWN if number is None else f"{times * number:.0f}" for number in _with_limits(quantity)
     )
     return value if lower == upper else f"{value} ({lower}–{upper})"
 
 
-def _years(years: _Json) -> str:
+def _years(years: WaitJson) -> str:
     if years["upper"] == 1:
         return _("no loss")
-    value, lower, upper = (str(years[part] or _("never")) for part in ("value", "lower", "upper"))
+    value, lower, upper = (str(year or _("never")) for year in _with_limits(years))
     return value if lower == upper else f"{value} ({lower}–{upper})"

@@ -8,6 +8,8 @@ from dataclasses import replace
 
 from django.utils import timezone
 
+from assessment.forecast import AssessedStock
+from assessment.messages import Message, phrase
 from assessment.months import Period
 from assessment.pipeline import assess_stock
 from assessment.results import Notice
@@ -20,6 +22,7 @@ from cedrs.registry.models import Reservoir, Species
 from cedrs.stocks.advice import advice_and_scenarios, context_of
 from cedrs.stocks.inputs import main_species, stock_input
 from cedrs.stocks.models import Run
+from cedrs.stocks.shapes import RunResultJson, RunStockJson
 
 __all__ = ["assess_reservoir"]
 
@@ -35,7 +38,7 @@ def assess_reservoir(
     progress: Progress = lambda share, step: None,
 ) -> Run:
     """Estimate the catch and assess the main stocks, or only ``species``. The run is not saved."""
-    progress(0, "Estimating the catch")
+    progress(0, Message("estimating_catch", "Estimating the catch"))
     settings = Settings()
     estimate = reservoir_figures(reservoir, period)
     chosen = [species] if species else main_species(reservoir, period, estimate)
@@ -47,26 +50,38 @@ def assess_reservoir(
     for done, (one, (stock, notices)) in enumerate(zip(chosen, inputs, strict=True)):
 
         def report(share: float, done: int = done, name: str = one.scientific_name) -> None:
-            progress(_STOCKS_SHARE * (done + share) / len(chosen), f"Assessing {name}")
+            step = Message("assessing_stock", "Assessing %(species)s", species=name)
+            progress(_STOCKS_SHARE * (done + share) / len(chosen), step)
 
         result = _assess_or_explain(stock, settings, report)
         results.append(replace(result, warnings=result.warnings + notices))
 
     warnings = [SIMULATED] if reservoir.simulated else []
     if not chosen:
-        message = (
-            f"No named species is a main catch or was measured in {period}, so no stock was "
-            "assessed. Record catches by species, and measure fish."
+        cause = phrase(
+            "No named species is a main catch or was measured in %(period)s, so no stock was "
+            "assessed.",
+            period=period,
         )
-        warnings.append(Notice("no_stocks", message))
+        remedy = phrase("Record catches by species, and measure fish.")
+        warnings.append(Notice("no_stocks", cause.with_remedy(remedy)))
+    assessed = list(zip(chosen, results, strict=True))
     stocks = [
-        result.to_json()
-        | {"scientific_name": one.scientific_name, "common_name": one.common_name}
-        | {"species_id": one.pk}
-        for one, result in zip(chosen, results, strict=True)
+        AssessedStock.from_result(
+            result, scientific_name=one.scientific_name, common_name=one.common_name
+        )
+        for one, result in assessed
     ]
-    diagnostics = [result.diagnostics_json() for result in results]
-    progress(_STOCKS_SHARE, "Trying other meshes and effort")
+    progress(_STOCKS_SHARE, Message("trying_scenarios", "Trying other meshes and effort"))
+    stored: RunResultJson = {
+        "reservoir": estimate["reservoir"],
+        "from": estimate["from"],
+        "to": estimate["to"],
+        "simulated": estimate["simulated"],
+        "warnings": [warning.to_json() for warning in warnings],
+        "stocks": [_with_names(result, one) for one, result in assessed],
+        **advice_and_scenarios(stocks, context),
+    }
     return Run(
         reservoir=reservoir,
         first_month=period.first.first_day,
@@ -76,14 +91,18 @@ def assess_reservoir(
         settings=settings.to_json(),
         inputs=[stock.to_json() for stock, _ in inputs],
         estimate=estimate,
-        result={
-            **{key: estimate[key] for key in ("reservoir", "from", "to", "simulated")},
-            "warnings": [warning.to_json() for warning in warnings],
-            "stocks": stocks,
-            **advice_and_scenarios(stocks, diagnostics, context),
-        },
-        diagnostics=diagnostics,
+        result=stored,
+        diagnostics=[result.diagnostics_json() for result in results],
     )
+
+
+def _with_names(result: StockResult, species: Species) -> RunStockJson:
+    return {
+        **result.to_json(),
+        "scientific_name": species.scientific_name,
+        "common_name": species.common_name,
+        "species_id": species.pk,
+    }
 
 
 def _assess_or_explain(
@@ -96,7 +115,7 @@ def _assess_or_explain(
         _logger.exception("The assessment of %s failed", stock.species)
         notice = Notice(
             "assessment_failed",
-            "The calculation failed for this stock. The worker's log has the details.",
+            phrase("The calculation failed for this stock. The worker's log has the details."),
         )
         return StockResult(
             species=stock.species,

@@ -9,6 +9,8 @@ from typing import Any
 
 from django.db.models import QuerySet, Sum
 
+from assessment.catch import EstimateJson, MonthEstimateJson
+from assessment.messages import phrase
 from assessment.months import Period
 from assessment.priors import Prior
 from assessment.results import Notice
@@ -16,9 +18,9 @@ from assessment.stock import GIVEN_NAMES, Choices, StockInput
 from cedrs.estimates.details import MEASURED_ON
 from cedrs.experiments.reading import selection_priors
 from cedrs.registry.models import Reservoir, Species, StockParameters
+from cedrs.stocks.catches import catch_shares
 from cedrs.stocks.effort import nets_counted, trip_efforts
-from cedrs.stocks.samples import Sampled, joined
-from cedrs.stocks.tables import catch_shares
+from cedrs.stocks.samples import Sampled, with_samples
 from cedrs.surveys.models import Length, LengthSample, State
 
 _MAIN_SHARE = 0.05
@@ -30,7 +32,7 @@ _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _STAGES = {word: number for number, roman in enumerate(_ROMAN, 1) for word in (roman, str(number))}
 
 
-def main_species(reservoir: Reservoir, period: Period, estimate: dict[str, Any]) -> list[Species]:
+def main_species(reservoir: Reservoir, period: Period, estimate: EstimateJson) -> list[Species]:
     """Species with 5% of the catch or with parameters, then the most measured, to make six."""
     shares = catch_shares(estimate)
     measured: Counter[int] = Counter()
@@ -46,14 +48,14 @@ def main_species(reservoir: Reservoir, period: Period, estimate: dict[str, Any])
 
 
 def stock_input(
-    reservoir: Reservoir, period: Period, species: Species, estimate: dict[str, Any]
+    reservoir: Reservoir, period: Period, species: Species, estimate: EstimateJson
 ) -> tuple[StockInput, list[Notice]]:
     lengths = _lengths(reservoir, period).filter(species=species)
     accepted = lengths.filter(state=State.ACCEPTED)
     samples = _samples(reservoir, period).filter(species=species)
     rows = list(_rows(accepted, species, "trip__landing_day__date", "trip__reference"))
     sampled = list(_sampled(samples.filter(state=State.ACCEPTED), species))
-    records, trips, notices = joined(rows, trip_efforts(reservoir, period, species), sampled)
+    records, trips, notices = with_samples(rows, trip_efforts(reservoir, period, species), sampled)
     retaining = _fish(accepted.filter(trip__gear__lets_large_fish_through=False))
     retaining += sum(sample.row[2] for sample in sampled if sample.gillnet is False)
     gear_is_known = bool(rows) or any(sample.gillnet is not None for sample in sampled)
@@ -114,10 +116,11 @@ def _is_mature(stage: str, species: Species) -> bool | None:
     return {"mature": True, "immature": False}.get(word)
 
 
-def _species_kg(month: dict[str, Any], species: Species) -> float | None:
+def _species_kg(month: MonthEstimateJson, species: Species) -> float | None:
     if month["catch_kg"]["value"] is None:
         return None
-    return month["species"].get(species.key, {"value": 0.0})["value"]
+    catch_kg = month["species"].get(species.key)
+    return catch_kg["value"] if catch_kg else 0.0
 
 
 def _lengths(reservoir: Reservoir, period: Period) -> QuerySet[Length]:
@@ -139,8 +142,9 @@ def _fish(lengths: QuerySet[Any]) -> int:
 def _left_out(fish: int) -> list[Notice]:
     if not fish:
         return []
-    message = (
-        f"Fish with an implausible length or weight, left out until an officer rules on them: "
-        f"{fish:,}."
+    message = phrase(
+        "Fish with an implausible length or weight, left out until an officer rules on them: "
+        "%(fish)s.",
+        fish=f"{fish:,}",
     )
     return [Notice("lengths_flagged", message)]

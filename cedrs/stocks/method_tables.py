@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -11,11 +12,25 @@ from assessment.results import Quantity
 from cedrs.common.display import Table, format_quantity
 from cedrs.stocks.tables import without_cohorts
 
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+    from assessment.stock import DiagnosticsJson, StockJson
+
 __all__ = ["other_methods"]
 
-_Json = dict[str, Any]
+_Further = Literal[
+    "phi_prime",
+    "t0_years",
+    "z_beverton_holt",
+    "z_ssentongo_larkin",
+    "l25_cm",
+    "l75_cm",
+    "best_lc_cm",
+    "e_over_e_max",
+]
 # Runs of earlier releases lack these.
-_FURTHER_QUANTITIES = {
+_FURTHER_QUANTITIES: dict[_Further, StrOrPromise] = {
     "phi_prime": gettext_lazy("Growth index φ′"),
     "t0_years": gettext_lazy("Age at length zero t₀, years"),
     "z_beverton_holt": gettext_lazy("Z by Beverton and Holt"),
@@ -33,56 +48,22 @@ _M_FORMULAS = {
 }
 
 
-def other_methods(stock: _Json, diagnostics: _Json) -> Table | None:
-    classic, found = stock["classic"], diagnostics.get
+def other_methods(stock: StockJson, diagnostics: DiagnosticsJson) -> Table | None:
+    classic = stock["classic"]
     rows = [
         [str(label), format_quantity(classic[key])]
         for key, label in _FURTHER_QUANTITIES.items()
-        if classic.get(key, {}).get("value") is not None
+        if key in classic and classic[key]["value"] is not None
     ]
-    numbers = [
-        (_("M by %(method)s") % {"method": _M_FORMULAS[name]}, m)
-        for name, m in found("natural_mortality", {}).items()
-    ]
-    if line := found("powell_wetherall"):
-        numbers += [
-            ("Powell–Wetherall L∞, cm", line["linf_cm"]),
-            ("Powell–Wetherall Z/K", line["z_over_k"]),
-        ]
-    if aged := found("gulland_holt"):
-        numbers += [
-            ("Gulland–Holt L∞, cm", aged["curve"]["linf_cm"]),
-            ("Gulland–Holt K", aged["curve"]["k"]),
-        ]
-    for name, words in (("select", "SELECT"), ("holt", "Holt")):
-        if fit := found(name):
-            shape = fit["curve"]["shape"].replace("_", " ")
-            label = _("Selection factor by %(method)s") % {"method": f"{words} ({shape})"}
-            numbers.append((label, fit["curve"]["factor"]))
-    if rapid := found("rapid_selection"):
-        numbers.append((_("Selection factor from the girth"), rapid["factor"]))
-    if curves := found("pauly_soriano"):
-        names = {"e_01": "E0.1", "e_05": "E0.5", "e_max": "Emax"}
-        numbers += [
-            (_("%(point)s by Pauly and Soriano") % {"point": names[key]}, curves["points"][key])
-            for key in names
-        ]
-    vpa = found("length_vpa") or {}
-    if vpa.get("total_biomass_kg") and classic["e"]["value"] and not without_cohorts(stock):
-        numbers += [
-            (words, float(f"{vpa[f'total_{name}_kg'] / 1000:.2g}"))
-            for name, words in (
-                ("biomass", _("Biomass by length VPA, t (very rough)")),
-                ("production", _("Production by length VPA, t (very rough)")),
-            )
-        ]
+    numbers = [*_growth_and_mortality(diagnostics), *_selection(diagnostics)]
+    numbers += _yield_and_biomass(stock, diagnostics)
     rows += [[label, format_quantity(Quantity(value).to_json())] for label, value in numbers]
-    if weight := found("length_weight"):
+    if weight := diagnostics.get("length_weight"):
         rows += [
-            [_("Length–weight %(name)s") % {"name": key}, format_quantity(weight[key])]
-            for key in ("a", "b")
+            [_("Length–weight %(name)s") % {"name": name}, format_quantity(quantity)]
+            for name, quantity in (("a", weight["a"]), ("b", weight["b"]))
         ]
-    if maturity := found("maturity"):
+    if maturity := diagnostics.get("maturity"):
         rows.append(
             [_("Length at maturity of the staged fish, cm"), format_quantity(maturity["l50_cm"])]
         )
@@ -91,3 +72,45 @@ def other_methods(stock: _Json, diagnostics: _Json) -> Table | None:
         if rows
         else None
     )
+
+
+def _growth_and_mortality(diagnostics: DiagnosticsJson) -> Iterator[tuple[str, float]]:
+    for name, m in diagnostics.get("natural_mortality", {}).items():
+        yield _("M by %(method)s") % {"method": _M_FORMULAS[name]}, m
+    if line := diagnostics.get("powell_wetherall"):
+        yield "Powell–Wetherall L∞, cm", line["linf_cm"]
+        yield "Powell–Wetherall Z/K", line["z_over_k"]
+    if aged := diagnostics.get("gulland_holt"):
+        yield "Gulland–Holt L∞, cm", aged["curve"]["linf_cm"]
+        yield "Gulland–Holt K", aged["curve"]["k"]
+
+
+def _selection(diagnostics: DiagnosticsJson) -> Iterator[tuple[str, float]]:
+    for words, fit in (("SELECT", diagnostics.get("select")), ("Holt", diagnostics.get("holt"))):
+        if fit:
+            shape = fit["curve"]["shape"].replace("_", " ")
+            label = _("Selection factor by %(method)s") % {"method": f"{words} ({shape})"}
+            yield label, fit["curve"]["factor"]
+    if rapid := diagnostics.get("rapid_selection"):
+        yield _("Selection factor from the girth"), rapid["factor"]
+
+
+def _yield_and_biomass(
+    stock: StockJson, diagnostics: DiagnosticsJson
+) -> Iterator[tuple[str, float]]:
+    if curves := diagnostics.get("pauly_soriano"):
+        points = curves["points"]
+        named = {"E0.1": points["e_01"], "E0.5": points["e_05"], "Emax": points["e_max"]}
+        for name, e in named.items():
+            yield _("%(point)s by Pauly and Soriano") % {"point": name}, e
+    vpa = diagnostics.get("length_vpa")
+    if not (vpa and stock["classic"]["e"]["value"]) or without_cohorts(stock):
+        return
+    biomass_kg, production_kg = vpa["total_biomass_kg"], vpa["total_production_kg"]
+    if biomass_kg and production_kg is not None:
+        yield _("Biomass by length VPA, t (very rough)"), _rough_tonnes(biomass_kg)
+        yield _("Production by length VPA, t (very rough)"), _rough_tonnes(production_kg)
+
+
+def _rough_tonnes(kg: float) -> float:
+    return float(f"{kg / 1000:.2g}")

@@ -1,10 +1,18 @@
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from django.db import models
 
 from cedrs.common.models import Tracked
 from cedrs.jobs.models import Job
 from cedrs.registry.models import Reservoir
+
+if TYPE_CHECKING:
+    from assessment.scenario import ScenarioJson
+    from assessment.stock import DiagnosticsJson, SettingsJson, StockInputJson
+    from cedrs.estimates.shapes import ReservoirFiguresJson
+    from cedrs.stocks.shapes import RunResultJson
 
 __all__ = ["Run", "SavedScenario"]
 
@@ -18,11 +26,21 @@ class Run(models.Model):
     last_month = models.DateField()
     created_at = models.DateTimeField()
     software_version = models.CharField(max_length=50)
-    settings = models.JSONField(help_text="assessment.stock.Settings, the seed included.")
-    inputs = models.JSONField(help_text="An assessment.stock.StockInput for each stock.")
-    estimate = models.JSONField(help_text="As `estimate --format json` gave it at the time.")
-    result = models.JSONField(help_text="As `assess --format json` gives it.")
-    diagnostics = models.JSONField(help_text="The tables behind each stock's charts.")
+    settings: models.JSONField[SettingsJson, SettingsJson] = models.JSONField(
+        help_text="assessment.stock.Settings, the seed included."
+    )
+    inputs: models.JSONField[list[StockInputJson], list[StockInputJson]] = models.JSONField(
+        help_text="An assessment.stock.StockInput for each stock."
+    )
+    estimate: models.JSONField[ReservoirFiguresJson, ReservoirFiguresJson] = models.JSONField(
+        help_text="As `estimate --format json` gave it at the time."
+    )
+    result: models.JSONField[RunResultJson, RunResultJson] = models.JSONField(
+        help_text="As `assess --format json` gives it."
+    )
+    diagnostics: models.JSONField[list[DiagnosticsJson], list[DiagnosticsJson]] = models.JSONField(
+        help_text="The tables behind each stock's charts."
+    )
 
     class Meta:
         ordering = ["-created_at"]
@@ -36,7 +54,9 @@ class SavedScenario(Tracked):
 
     reservoir = models.ForeignKey(Reservoir, models.PROTECT, related_name="scenarios")
     name = models.CharField(max_length=100)
-    scenario = models.JSONField(help_text="The arguments of assessment.scenario.Scenario.")
+    scenario: models.JSONField[ScenarioJson, ScenarioJson] = models.JSONField(
+        help_text="The arguments of assessment.scenario.Scenario."
+    )
 
     class Meta:
         ordering = ["pk"]

@@ -10,6 +10,7 @@ import numpy as np
 
 from assessment.effort import TripEffort
 from assessment.lengths import LengthRecords
+from assessment.messages import phrase
 from assessment.results import Notice
 
 _FINEST_STEP_CM = 0.1
@@ -25,9 +26,10 @@ class Sampled(NamedTuple):
     gillnet: bool | None
 
 
-def joined(
+def with_samples(
     rows: Sequence[tuple[Any, ...]], trips: Mapping[str, TripEffort], samples: Sequence[Sampled]
 ) -> tuple[LengthRecords, list[TripEffort], list[Notice]]:
+    """The fish of the trips' ``rows`` and of the ``samples`` as one set, with their trips."""
     efforts: dict[Any, TripEffort] = dict(trips.items())
     # A sample stands in for a trip only where its gear must be told from that of other fish.
     apart = bool(rows) or _gears_differ(samples, trips.values())
@@ -44,9 +46,10 @@ def joined(
 
     notices = []
     if samples and rows:
-        message = (
-            f"Fish from length samples, added to those measured on trips: "
-            f"{sum(sample.row[2] for sample in samples):,}. They must not be the same fish."
+        message = phrase(
+            "Fish from length samples, added to those measured on trips: %(fish)s. They must not "
+            "be the same fish.",
+            fish=f"{sum(sample.row[2] for sample in samples):,}",
         )
         notices.append(Notice("length_samples_added", message))
     width_cm = None
@@ -59,9 +62,10 @@ def joined(
         step_cm, origin_cm = (_unit_cm(single), 0.0) if single else (finest_cm, lower_cm)
         spread = [part for pair in grouped for part in _spread(*pair, step_cm, origin_cm)]
         if len(spread) > len(grouped):
-            message = (
+            message = phrase(
                 "The length samples have other classes than the rest of the fish, so each class "
-                f"was shared evenly among steps of {step_cm:g} cm. This blurs the cohorts."
+                "was shared evenly among steps of %(step_cm)s cm. This blurs the cohorts.",
+                step_cm=f"{step_cm:g}",
             )
             notices.append(Notice("classes_shared_out", message))
         width_cm = None if single else step_cm

@@ -3,15 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Literal
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from assessment.status import FAILED_FIT_CODES
 from cedrs.common.display import UNKNOWN, Table, format_quantity, value_and_limits
-from cedrs.common.recognising import translated
+from cedrs.common.wording import in_words
+from cedrs.stocks.catches import catch_shares
+from cedrs.stocks.names import stock_name
 
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+    from assessment.gear_result import GearFitJson
+    from assessment.results import QuantityJson
+    from assessment.stock import StockJson
+
+# Release 0.1.0 had catch_shares here.
 __all__ = [
     "catch_shares",
     "changes",
@@ -26,7 +36,7 @@ __all__ = [
     "without_cohorts",
 ]
 
-_Json = dict[str, Any]
+_Fitted = Literal["spr", "linf_cm", "k", "m", "f", "maturity_cm", "lc_cm", "selection_factor"]
 _STATUSES = {
     "healthy": gettext_lazy("Healthy"),
     "fully_exploited": gettext_lazy("Fully exploited"),
@@ -34,7 +44,7 @@ _STATUSES = {
     "uncertain": gettext_lazy("Uncertain"),
     "insufficient_data": gettext_lazy("Insufficient data"),
 }
-_QUANTITIES = {
+_QUANTITIES: dict[Literal["linf_cm", "k", "z", "m", "f", "e", "lc_cm"], StrOrPromise] = {
     "linf_cm": gettext_lazy("Asymptotic length L∞, cm"),
     "k": gettext_lazy("Growth coefficient K, per year"),
     "z": gettext_lazy("Total mortality Z, per year"),
@@ -43,20 +53,22 @@ _QUANTITIES = {
     "e": gettext_lazy("Exploitation rate E = F/Z"),
     "lc_cm": gettext_lazy("Length at first capture, cm"),
 }
-_HEADLINE = {
+_HEADLINE: dict[_Fitted, StrOrPromise] = {
     "spr": gettext_lazy("Spawning potential ratio SPR"),
-    **{name: _QUANTITIES[name] for name in ("linf_cm", "k", "m")},
+    "linf_cm": _QUANTITIES["linf_cm"],
+    "k": _QUANTITIES["k"],
+    "m": _QUANTITIES["m"],
     "f": gettext_lazy("Peak fishing mortality F, per year"),
     "maturity_cm": gettext_lazy("Length at maturity, cm"),
     "lc_cm": _QUANTITIES["lc_cm"],
     "selection_factor": gettext_lazy("Selection factor, cm per mm of mesh"),
 }
-_SHARES = {
+_SHARES: dict[Literal["mature", "optimum", "very_large"], StrOrPromise] = {
     "mature": gettext_lazy("Measured fish that are mature"),
     "optimum": gettext_lazy("Measured fish of the best size"),
     "very_large": gettext_lazy("Measured fish that are very large"),
 }
-_PLAIN_NUMBERS = {
+_PLAIN_NUMBERS: dict[Literal["e_max", "e_01", "e_05", "rn"], StrOrPromise] = {
     "e_max": gettext_lazy("E at the greatest yield per recruit"),
     "e_01": gettext_lazy("E0.1, where more fishing adds little"),
     "e_05": gettext_lazy("E0.5, where half the biomass is left"),
@@ -64,39 +76,35 @@ _PLAIN_NUMBERS = {
 }
 
 
-def stock_name(stock: _Json) -> str:
-    return stock.get("scientific_name") or stock["species"] or _("Unnamed stock")
-
-
-def status_words(stock: _Json) -> str:
+def status_words(stock: StockJson) -> str:
     return str(_STATUSES[stock["status"]])
 
 
-def catch_shares(estimate: _Json) -> dict[str | None, float]:
-    """By species. They come from the catch per trip, which is known without a total too."""
-    rates = {key: one["value"] or 0 for key, one in estimate["total"]["species_cpue_kg"].items()}
-    whole_kg = sum(rates.values())
-    return {key: kg / whole_kg for key, kg in rates.items()} if whole_kg else {}
-
-
-def extra_warnings(stock: _Json) -> list[str]:
+def extra_warnings(stock: StockJson) -> list[str]:
     """The warnings that the summary does not already give."""
-    return [translated(w["message"]) for w in stock["warnings"] if w["message"] != stock["summary"]]
+    warnings = stock["warnings"]
+    # Where no assessment was made, the first warning says why, and is the summary too.
+    unassessed = stock["status"] == "insufficient_data" or _is_warned(stock, "assessment_failed")
+    return [in_words(warning) for warning in (warnings[1:] if unassessed else warnings)]
 
 
-def _told_spr(stock: _Json) -> str:
+def _is_warned(stock: StockJson, code: str) -> bool:
+    return any(warning["code"] == code for warning in stock["warnings"])
+
+
+def _told_spr(stock: StockJson) -> str:
     """Away from its warnings, a figure that gives no verdict is shown by its limits alone."""
     if has_failed(stock):
         return UNKNOWN
-    withheld = {"value": None} if stock["status"] == "uncertain" else {}
-    return format_quantity(stock["spr"] | withheld)
+    spr = stock["spr"]
+    return format_quantity({**spr, "value": None} if stock["status"] == "uncertain" else spr)
 
 
-def has_failed(stock: _Json) -> bool:
+def has_failed(stock: StockJson) -> bool:
     return any(warning["code"] in FAILED_FIT_CODES for warning in stock["warnings"])
 
 
-def overview(stocks: Sequence[_Json]) -> Table:
+def overview(stocks: Sequence[StockJson]) -> Table:
     return Table(
         _("Status of the stocks"),
         [_("Species"), _("Status"), _("Fish measured"), _("Spawning potential, 0 to 1")],
@@ -113,21 +121,21 @@ def overview(stocks: Sequence[_Json]) -> Table:
     )
 
 
-def headline(stock: _Json) -> Table | None:
+def headline(stock: StockJson) -> Table | None:
     """The gear-aware fit, and what decided each of its values."""
     if not (fit := stock.get("gear_fit")):
         return None
     rows = [
-        [str(label), _decider(stock, key), *value_and_limits(fit[key])]
+        [str(label), _decider(stock, fit, key), *value_and_limits(fit[key])]
         for key, label in _HEADLINE.items()
         if fit[key]["value"] is not None
     ]
-    shares = stock["size_shares"] or {}
-    rows += [
-        [str(label), "", f"{shares[key]:.0%}", ""]
-        for key, label in _SHARES.items()
-        if shares.get(key) is not None
-    ]
+    if shares := stock["size_shares"]:
+        rows += [
+            [str(label), "", f"{shares[key]:.0%}", ""]
+            for key, label in _SHARES.items()
+            if shares[key] is not None
+        ]
     return Table(
         _("The gear-aware fit"),
         [
@@ -141,19 +149,18 @@ def headline(stock: _Json) -> Table | None:
     )
 
 
-def _decider(stock: _Json, key: str) -> str:
-    use = stock["gear_fit"]["priors"].get(key)
+def _decider(stock: StockJson, fit: GearFitJson, key: str) -> str:
+    use = fit["priors"].get(key)
     if key in stock["given"] and not use:
         return _("given")
     return "" if key == "spr" else _("the prior") if use and use["decided"] else _("the data")
 
 
-def changes(stock: _Json, earlier: _Json) -> Table:
+def changes(stock: StockJson, earlier: StockJson) -> Table:
     """This run beside an earlier one."""
 
-    def figures(one: _Json) -> list[str]:
-        quantities = [one[key] for key in ("linf_cm", "k", "m")]
-        quantities += [one["classic"][key] for key in ("z", "e")]
+    def figures(one: StockJson) -> list[str]:
+        quantities = [one["linf_cm"], one["k"], one["m"], one["classic"]["z"], one["classic"]["e"]]
         given = ", ".join(one["given"]) or _("nothing")
         return [
             status_words(one),
@@ -175,7 +182,7 @@ def changes(stock: _Json, earlier: _Json) -> Table:
     return Table(_("Beside the run before"), [_("Quantity"), _("Before"), _("Now")], rows)
 
 
-def parameters(stock: _Json) -> Table | None:
+def parameters(stock: StockJson) -> Table | None:
     """The classic chain."""
     classic = stock["classic"]
     if classic["k"]["value"] is None:
@@ -184,29 +191,29 @@ def parameters(stock: _Json) -> Table | None:
     for key, label in _QUANTITIES.items():
         value, limits = value_and_limits(classic[key])
         rows.append([str(label), value, _("given") if key in stock["given"] else limits])
-    for key, label in _PLAIN_NUMBERS.items():
-        value = UNKNOWN if classic[key] is None else f"{classic[key]:.2f}"
-        rows.append(
-            [str(label), _("not reached") if key != "rn" and classic[key] == 1 else value, ""]
-        )
+    for name, label in _PLAIN_NUMBERS.items():
+        number = classic[name]
+        value = UNKNOWN if number is None else f"{number:.2f}"
+        rows.append([str(label), _("not reached") if name != "rn" and number == 1 else value, ""])
     if (share := stock["immature_share"]) is not None and not stock.get("gear_fit"):
         rows.append([_("Measured fish below the length at maturity"), f"{share:.0%}", ""])
     column = _("Best fit, unreliable") if without_cohorts(stock) else _("Estimate")
     return Table(_("The classic chain"), [_("Quantity"), column, _("95% limits")], rows)
 
 
-def without_cohorts(stock: _Json) -> bool:
-    return any(warning["code"] == "no_cohorts" for warning in stock["warnings"])
+def without_cohorts(stock: StockJson) -> bool:
+    return _is_warned(stock, "no_cohorts")
 
 
-def long_rows(stock: _Json) -> Iterator[list[Any]]:
+def long_rows(stock: StockJson) -> Iterator[list[str | float | None]]:
     """Unrounded rows of species, status, fish measured, quantity and the four numbers."""
-    head = [stock["species"], stock["status"], stock["fish_measured"]]
-    parts = ("value", "se", "lower", "upper")
-    for key in _QUANTITIES:
-        yield [*head, key, *(stock["classic"][key][part] for part in parts)]
-    for key in _PLAIN_NUMBERS:
-        yield [*head, key, stock["classic"][key], None, None, None]
-    fit = stock.get("gear_fit") or {}
-    for key in _HEADLINE if fit else ():
-        yield [*head, key if key == "spr" else f"gear_fit_{key}", *(fit[key][p] for p in parts)]
+    head, classic = (stock["species"], stock["status"], stock["fish_measured"]), stock["classic"]
+    yield from ([*head, key, *_numbers(classic[key])] for key in _QUANTITIES)
+    yield from ([*head, key, classic[key], None, None, None] for key in _PLAIN_NUMBERS)
+    if fit := stock.get("gear_fit"):
+        for key in _HEADLINE:
+            yield [*head, key if key == "spr" else f"gear_fit_{key}", *_numbers(fit[key])]
+
+
+def _numbers(quantity: QuantityJson) -> list[float | None]:
+    return [quantity["value"], quantity["se"], quantity["lower"], quantity["upper"]]

@@ -12,7 +12,7 @@ from assessment.months import Month, Period
 from assessment.results import Quantity
 from assessment.totals import with_implied_df
 from cedrs.stocks.models import Run
-from cedrs.stocks.tables import stock_name
+from cedrs.stocks.names import stock_name
 
 _Json = dict[str, Any]
 FIGURES = ("catch_kg", "trips", "yield_kg_per_ha")

@@ -27,7 +27,7 @@ from cedrs.reports.sections.status_table import status_table
 from cedrs.reports.sections.trust import trust
 from cedrs.reports.vector_charts import Drawings
 from cedrs.stocks.advice_tables import paragraphs, said
-from cedrs.stocks.tables import catch_shares
+from cedrs.stocks.catches import catch_shares
 
 _Json = dict[str, Any]
 _COURSE_INCHES = (2.3, 1.95)

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from cedrs.common.display import UNKNOWN, value_and_limits
-from cedrs.stocks.tables import catch_shares
+from cedrs.stocks.catches import catch_shares
 
 _Json = dict[str, Any]
 VERDICTS = ("overexploited", "fully_exploited", "healthy")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -14,62 +14,28 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessment.results import InsufficientDataError
-from assessment.scenario import Scenario
 from cedrs.accounts.access import user_of, user_who, visible_reservoir
 from cedrs.common.api import ErrorSerializer
 from cedrs.common.problems import InputError
+from cedrs.common.wording import in_words
 from cedrs.registry.models import Reservoir
+from cedrs.scenarios.api.serializers import (
+    NamedScenarioSerializer,
+    SavedScenarioSerializer,
+    ScenarioSerializer,
+)
 from cedrs.scenarios.runs import run_for
 from cedrs.scenarios.saved_scenarios import remove_scenario, save_scenario
 from cedrs.stocks.models import Run
 from cedrs.stocks.simulating import simulate
 
+if TYPE_CHECKING:
+    from cedrs.stocks.shapes import SimulationJson
+
 
 class _NotAssessed(exceptions.APIException):
     status_code, default_code = 409, "not_assessed"
     default_detail = "This reservoir has not been assessed. Start an assessment first."
-
-
-class ScenarioSerializer(serializers.Serializer[Any]):
-    run = serializers.UUIDField(
-        required=False, help_text="An assessment's id; by default the latest."
-    )
-    min_mesh_mm = serializers.FloatField(required=False, allow_null=True)
-    nets = serializers.ListField(
-        child=serializers.ListField(child=serializers.FloatField(), min_length=2, max_length=2),
-        required=False,
-        help_text="Pairs of mesh (mm) and share, in place of today's mix.",
-    )
-    effort = serializers.FloatField(required=False, help_text="A multiple of today's.")
-    small_mesh_mm = serializers.FloatField(required=False, allow_null=True)
-    small_mesh_effort = serializers.FloatField(required=False)
-    small_mesh_zone = serializers.IntegerField(required=False, allow_null=True)
-    zones_ha = serializers.ListField(child=serializers.FloatField(), required=False)
-    migration_per_day = serializers.FloatField(required=False)
-
-    def validate(self, values: dict[str, Any]) -> dict[str, Any]:
-        # A misspelt name would give the figures of no change, as if they answered the question.
-        if unknown := sorted(set(self.initial_data) - set(self.fields)):
-            known = ", ".join(self.fields)
-            raise serializers.ValidationError(f'"{unknown[0]}" is not known. Use {known}.')
-        head = {name: values.pop(name, None) for name in ("run", "name")}
-        try:
-            return head | {"scenario": Scenario(**values)}
-        except ValueError as error:
-            raise serializers.ValidationError(str(error)) from error
-
-
-class NamedScenarioSerializer(ScenarioSerializer):
-    name = serializers.CharField(max_length=100)
-
-
-class SavedScenarioSerializer(serializers.Serializer[Any]):
-    id = serializers.IntegerField()
-    name = serializers.CharField()
-    scenario = serializers.DictField()
-    assessment_url = serializers.CharField(
-        required=False, help_text="On saving: the new report's job."
-    )
 
 
 @extend_schema(
@@ -123,11 +89,12 @@ def scenario(request: Request, reservoir_id: int, scenario_id: int) -> Response:
 
 def _simulated(
     request: Request, reservoir: Reservoir, asked: ScenarioSerializer
-) -> tuple[Run, dict[str, Any]]:
+) -> tuple[Run, SimulationJson]:
     asked.is_valid(raise_exception=True)
     if not (run := run_for(user_of(request), reservoir, asked.validated_data["run"])):
         raise _NotAssessed
     try:
         return run, simulate(run, asked.validated_data["scenario"])
     except InsufficientDataError as error:
-        raise _NotAssessed(error.notice.message, error.notice.code) from error
+        # Plain text, because the REST framework would take a message's own code for the error's.
+        raise _NotAssessed(in_words(error), error.notice.code) from error

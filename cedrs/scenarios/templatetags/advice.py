@@ -1,19 +1,5 @@
-"""Advice for templates."""
+"""Released in 0.1.0. The code is in cedrs.stocks.templatetags.stock_advice."""
 
-from __future__ import annotations
+from cedrs.stocks.templatetags.stock_advice import register
 
-from typing import Any
-
-from django import template
-
-from cedrs.common.display import Table
-from cedrs.stocks import advice_tables
-
-register = template.Library()
-register.filter("said", advice_tables.said)
-register.filter("paragraphs", advice_tables.paragraphs)
-
-
-@register.filter(name="meshes_table")
-def _meshes_table(result: dict[str, Any]) -> Table | None:
-    return advice_tables.meshes(result["advice"], result["stocks"])
+__all__ = ["register"]

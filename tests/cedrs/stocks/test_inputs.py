@@ -7,8 +7,8 @@ from assessment._fleet import of_main_gear
 from assessment.months import Period
 from cedrs.estimates.reading import estimate_reservoir
 from cedrs.registry.models import Reservoir, Species
-from cedrs.stocks.advice import annual_catch_kg
 from cedrs.stocks.assessing import assess_reservoir
+from cedrs.stocks.catches import annual_catch_kg
 from cedrs.stocks.inputs import stock_input
 from tests.support import codes
 

@@ -1,12 +1,16 @@
 """What the tables and charts of stocks and scenarios show, and what they withhold."""
 
+import pytest
+from django.utils.translation import override
 from matplotlib.figure import Figure
 
 from assessment.forecast import describe
 from assessment.results import Notice
 from assessment.scenario import Scenario
+from assessment.sentences import SpeciesNames, sentence, species_names
 from assessment.stock import Status, StockResult
 from cedrs.common.display import UNKNOWN
+from cedrs.common.wording import in_words
 from cedrs.reports.charts.scenarios import course_charts
 from cedrs.stocks import advice_tables, tables
 from tests.simulators.known_fits import fishery_of, late_spawner, small_tilapia
@@ -61,3 +65,44 @@ def test_no_table_or_chart_gives_the_later_catch_of_a_stock_that_could_collapse(
         chart.draw(axes := Figure().subplots())
         last_years[name] = max(axes.lines[-1].get_xdata())
     assert last_years == {"catch": 1, "cpue": 1, "biomass": 10, "spawning_biomass": 10}
+
+
+def healthy(*names):
+    listed = species_names(SpeciesNames(name, common_name=name) for name in names)
+    return sentence("healthy", "Enough %(species)s live to spawn.", **listed).to_json()
+
+
+@pytest.mark.parametrize("language", ["si", "ta"])
+def test_a_list_of_species_loses_its_english_and_in_new_and_old_runs(language):
+    new = healthy("Carp", "Goby", "Tilapia")
+    old = {key: new[key] for key in ("code", "message", "pattern", "values", "species")}
+    assert in_words(new) == in_words(old) == "Enough Carp, Goby and Tilapia live to spawn."
+    with override(language):
+        assert advice_tables.said([new, old]) == [in_words(new), in_words(old)]
+        assert in_words(new) == in_words(old)
+        assert "Carp, Goby, Tilapia" in in_words(new) and "spawn" not in in_words(new)
+        assert "Carp, Black and white barb" in in_words(healthy("Carp", "Black and white barb"))
+
+
+@pytest.mark.parametrize("language", ["en", "ta"])
+def test_a_sentence_is_said_with_the_names_that_a_caller_has_put_in(language):
+    renamed = healthy("Carp", "Goby") | {"values": {"species": "Kendai, Uluvai"}}
+    with override(language):
+        [words] = advice_tables.said([renamed])
+    assert "Kendai, Uluvai" in words and "Carp" not in words
+
+
+@pytest.mark.parametrize(
+    ("status", "code", "extra"),
+    [
+        (Status.INSUFFICIENT_DATA, "too_few_fish", ["Second."]),
+        (Status.UNCERTAIN, "assessment_failed", ["Second."]),
+        (Status.UNCERTAIN, "poor_fit", ["First.", "Second."]),
+    ],
+)
+def test_the_warning_that_is_the_summary_is_not_repeated(status, code, extra):
+    warnings = [Notice(code, "First."), Notice("lengths_flagged", "Second.")]
+    result = StockResult(
+        species="TLM", status=status, summary="", fish_measured=9, warnings=warnings
+    )
+    assert tables.extra_warnings(result.to_json()) == extra

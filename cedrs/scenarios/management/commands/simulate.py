@@ -1,6 +1,8 @@
+from __future__ import annotations
+
 from argparse import ArgumentTypeError
 from dataclasses import fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.core.management.base import CommandError, CommandParser
 
@@ -12,9 +14,13 @@ from cedrs.common.problems import InputError
 from cedrs.jobs.models import Job
 from cedrs.jobs.waiting import wait_for_job
 from cedrs.registry.lookup import reservoirs_named
-from cedrs.scenarios.saved_scenarios import latest_run, save_scenario
+from cedrs.scenarios.runs import latest_run
+from cedrs.scenarios.saved_scenarios import save_scenario
 from cedrs.stocks import advice_tables as tables
 from cedrs.stocks.simulating import simulate
+
+if TYPE_CHECKING:
+    from cedrs.stocks.shapes import SimulationJson
 
 
 def _net(text: str) -> tuple[float, float]:
@@ -72,7 +78,9 @@ class Command(CedrsCommand):
             raise InputError(str(error)) from error
         if not (run := latest_run(reservoir, period)):
             when = f" for {period}" if period else ""
-            raise InputError(f"{reservoir} has not been assessed{when}. Run `cedrs assess` first.")
+            raise InputError(
+                f"{reservoir} has not been assessed{when}.", remedy="Run `cedrs assess` first."
+            )
         try:
             outcome = simulate(run, scenario)
         except InsufficientDataError as error:
@@ -80,12 +88,12 @@ class Command(CedrsCommand):
         job = None
         if options["save"] is not None:
             _, job = save_scenario(run=run, name=options["save"], scenario=scenario)
-        self.warn(reservoir.name, run.result["warnings"] + outcome["warnings"])
+        self.warn(reservoir.name, [*run.result["warnings"], *outcome["warnings"]])
         self._print(outcome, options["format"])
         if job and wait_for_job(job, self.note).state != Job.State.DONE:
             raise CommandError(job.message)
 
-    def _print(self, outcome: dict[str, Any], output_format: str) -> None:
+    def _print(self, outcome: SimulationJson, output_format: str) -> None:
         if output_format == "json":
             self.write_json(outcome)
         elif output_format == "csv":

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from assessment.habitat._shapes import (
     FishGroupJson,
@@ -11,7 +12,11 @@ from assessment.habitat._shapes import (
     OverlapJson,
     ZoneUseJson,
 )
+from assessment.habitat._tables import night_share_frame, overlap_frame, zone_frame
 from assessment.results import Notice, Quantity
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -169,3 +174,26 @@ class HabitatUse:
             "overlaps": [overlap.to_json() for overlap in self.overlaps],
             "night_shares": [share.to_json() for share in self.night_shares],
         }
+
+    def to_frame(self) -> pd.DataFrame:
+        """The use of the zones, with a row for each group in each zone.
+
+        ``group`` is the position in ``groups``. ``from_cm`` and ``to_cm`` are both empty for all
+        sizes together, so leave those rows out before adding up the classes. A zone that could
+        not be compared has empty figures. ``reason`` is the code of the group's reason, and the
+        other columns are the fields of ``ZoneUse`` and ``FishGroup``. Beside each estimate are its
+        standard error and 95% limits, such as ``share_se``, ``share_lower`` and ``share_upper``.
+        """
+        return zone_frame(self.to_json())
+
+    def overlaps_frame(self) -> pd.DataFrame:
+        """The ``overlaps``, one in each row.
+
+        ``first`` and ``second`` match the column ``group`` of ``to_frame``. Each is followed by
+        that group's species and size class.
+        """
+        return overlap_frame(self.to_json())
+
+    def night_shares_frame(self) -> pd.DataFrame:
+        """The ``night_shares``, one in each row, with size classes as in ``to_frame``."""
+        return night_share_frame(self.to_json())

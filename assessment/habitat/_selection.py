@@ -127,11 +127,7 @@ class PanelSelection:
 
     def to_json(self) -> PanelSelectionJson:
         return {
-            "curve": {
-                "factor": self.curve.factor,
-                "spread": self.curve.spread,
-                "shape": self.curve.shape,
-            },
+            "curve": self.curve.to_json(),
             "factor": self.factor.to_json(),
             "cv": self.cv.to_json(),
             "fish": self.fish,

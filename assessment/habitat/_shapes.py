@@ -6,7 +6,7 @@ from typing import TypedDict
 
 from assessment.messages import MessageJson
 from assessment.results import QuantityJson
-from assessment.selectivity._curve import Shape
+from assessment.selectivity import GillnetCurveJson
 
 
 class ZoneUseJson(TypedDict):
@@ -54,14 +54,8 @@ class HabitatUseJson(TypedDict):
     night_shares: list[NightShareJson]
 
 
-class CurveJson(TypedDict):
-    factor: float
-    spread: float
-    shape: Shape
-
-
 class PanelSelectionJson(TypedDict):
-    curve: CurveJson
+    curve: GillnetCurveJson
     factor: QuantityJson
     cv: QuantityJson
     fish: int

@@ -3,12 +3,15 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import chi2_contingency, power_divergence
 
 from assessment.habitat import (
+    HabitatUseJson,
     NetPanel,
     NetSurvey,
+    PanelSelectionJson,
     electivity_rating,
     fit_panel_selection,
     g_statistic,
@@ -21,6 +24,7 @@ from assessment.priors import Prior
 from assessment.results import InsufficientDataError
 from assessment.selectivity import GillnetCurve, MeshCatches, fit_select
 from tests.simulators.experimental_nets import CV, FACTOR, Netting, simulate_panels
+from tests.support.shapes import assert_shape
 
 CURVE = GillnetCurve(FACTOR, CV)
 
@@ -232,3 +236,62 @@ def test_only_a_good_curve_becomes_a_prior():
         with pytest.raises(InsufficientDataError) as refusal:
             poor.prior("these nets", known)
         assert refusal.value.notice.code == code
+
+
+def test_results_have_their_declared_shapes():
+    survey = simulated(rounds=6, night=1)
+    assert_shape(habitat_use(survey, {"TLM": CURVE}).to_json(), HabitatUseJson)
+    assert_shape(fit_panel_selection(survey, "TLM").to_json(), PanelSelectionJson)
+
+
+def test_the_frame_has_a_row_for_each_group_and_zone_and_leaves_unknown_zones_empty():
+    panels = [*monthly(8, Deep=10, Shore=30), panel(0, "Inlet", ("PUS", 40, 2), mesh_mm=90)]
+    use = habitat_use(NetSurvey(panels), {})
+    frame = use.to_frame()
+    assert len(frame) == 4 * 3
+    whole = frame[(frame.species == "TLM") & frame.from_cm.isna()].set_index("zone")
+    assert whole.share[["Deep", "Shore"]].tolist() == pytest.approx([0.25, 0.75])
+    assert whole.electivity["Shore"] == pytest.approx(0.5)
+    assert whole.fish[["Deep", "Shore"]].tolist() == [80, 240]
+    assert whole.loc["Inlet", ["fish", "share", "electivity", "rating"]].isna().all()
+    share = use.groups[0].zones["Deep"].share
+    limits = whole.loc["Deep", ["share_se", "share_lower", "share_upper"]].tolist()
+    assert limits == [share.se, share.lower, share.upper]
+    assert frame.loc[frame.group == 1, ["from_cm", "to_cm"]].iloc[0].tolist() == [10, 14]
+    largest = frame[frame.from_cm == 35]
+    assert largest.to_cm.isna().all() and set(largest.reason) == {"too_few_fish"}
+
+
+def test_overlaps_and_night_shares_are_frames_too():
+    nights = [replace(one, time_of_day="night", hours=3) for one in monthly(8, Deep=10, Shore=30)]
+    days = [
+        replace(one, fish=[*one.fish, ("PUS", 20, 20)]) for one in monthly(8, Deep=10, Shore=30)
+    ]
+    use = habitat_use(NetSurvey(days + nights), {})
+    overlap = use.overlaps_frame().iloc[0]
+    assert (overlap.first_species, overlap.second_species) == ("TLM", "PUS")
+    assert (overlap.time_of_day, overlap.zones) == ("day", ("Deep", "Shore"))
+    assert overlap.overlap == pytest.approx(0.75)
+    night = use.night_shares_frame().iloc[0]
+    assert (night.species, night.share) == ("TLM", pytest.approx(0.25))
+
+    nothing = habitat_use(NetSurvey([]), {})
+    for empty, full in [
+        (nothing.to_frame(), use.to_frame()),
+        (nothing.overlaps_frame(), use.overlaps_frame()),
+        (nothing.night_shares_frame(), use.night_shares_frame()),
+    ]:
+        assert empty.empty and list(empty) == list(full)
+
+
+@pytest.mark.parametrize("index_of", [jacobs_electivity, schoener_overlap, g_statistic])
+def test_a_series_is_read_by_position_whatever_its_index(index_of):
+    first, second = np.array([0.1, 0.3, 0.6]), np.array([0.5, 0.2, 0.3])
+    found = index_of(pd.Series(first, [2, 0, 1]), pd.Series(second, [1, 2, 0]))
+    assert type(found) is np.ndarray and np.array_equal(found, index_of(first, second))
+
+
+def test_size_edges_may_be_a_series_with_any_index():
+    survey, edges_cm = simulated(rounds=3), np.array([7.0, 10.0, 14.0])
+    found = habitat_use(survey, {}, size_edges_cm=pd.Series(edges_cm, [2, 0, 1]))
+    assert found == habitat_use(survey, {}, size_edges_cm=edges_cm)

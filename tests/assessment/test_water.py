@@ -1,6 +1,7 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from assessment.results import InsufficientDataError
@@ -80,3 +81,12 @@ def test_a_table_that_cannot_be_used_says_why():
         table((1, 50), (1, 60))
     with pytest.raises(ValueError, match="from 0 up"):
         table((1, 50), (2, math.nan))
+
+
+def test_rows_may_come_from_a_frame_with_any_index():
+    rows = [(0.0, 0.0, 0.0), (2.0, 200.0, 2.0), (4.0, 400.0, 8.0)]
+    frame = pd.DataFrame(rows, index=[2, 0, 1])
+    for given in (frame.itertuples(index=False), zip(frame[0], frame[1], frame[2], strict=True)):
+        table = LevelTable(given)
+        assert table.rows == LevelTable(rows).rows
+        assert (table.area_ha(3), table.volume_mcm(3)) == pytest.approx((300, 4.5))

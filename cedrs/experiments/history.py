@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from cedrs.common.display import UNKNOWN
+from cedrs.common.models import reason_of
 from cedrs.experiments.models import Panel
 from cedrs.registry.models import LevelArea, Reservoir
 
@@ -50,7 +51,7 @@ def _actions(steps: Iterable[tuple[Any, str]]) -> list[dict[str, Any]]:
     actions: list[dict[str, Any]] = []
     for row, what in steps:
         who = row.history_user.username if row.history_user else UNKNOWN
-        action = {"when": row.history_date, "who": who, "why": row.history_change_reason}
+        action = {"when": row.history_date, "who": who, "why": reason_of(row)}
         last = actions[-1] if actions else None
         if (
             last

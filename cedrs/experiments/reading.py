@@ -20,7 +20,7 @@ from assessment.habitat import (
 )
 from assessment.messages import MessageJson, phrase
 from assessment.months import Month, Period
-from assessment.priors import Prior
+from assessment.priors import Prior, PriorJson
 from assessment.results import InsufficientDataError, Notice, QuantityJson
 from cedrs.common.names import name_key, tidy
 from cedrs.experiments.models import PanelFish
@@ -46,18 +46,12 @@ class MeshCatchJson(TypedDict):
     optimum_cm: QuantityJson | None
 
 
-class SelectionPriorJson(TypedDict):
-    value: float
-    sd: float
-    source: str
-
-
 class SpeciesSelectionJson(TypedDict):
     """``reason`` says why there is no ``fit``, or why the fit gives no ``prior``."""
 
     species: str
     fit: PanelSelectionJson | None
-    prior: SelectionPriorJson | None
+    prior: PriorJson | None
     reason: MessageJson | None
     meshes: list[MeshCatchJson]
 
@@ -127,8 +121,7 @@ def habitat_json(reservoir: Reservoir, period: Period | None = None) -> HabitatJ
         try:
             fit = fit_panel_selection(whole, key)
             curves[key] = fit.curve
-            found = _prior(fit, known[key])
-            prior = SelectionPriorJson(value=found.value, sd=found.sd, source=found.source)
+            prior = _prior(fit, known[key]).to_json()
         except InsufficientDataError as refusal:
             reason = refusal.notice.to_json()
         selections.append(
@@ -155,9 +148,12 @@ def habitat_json(reservoir: Reservoir, period: Period | None = None) -> HabitatJ
 
 
 def _prior(fit: PanelSelection, species: Species) -> Prior:
-    source = (
-        f"{fit.fish:,} fish in this reservoir's experimental gillnets of {fit.meshes_mm[0]:g}–"
-        f"{fit.meshes_mm[-1]:g} mm, allowing 10% for the fleet's twine"
+    source = phrase(
+        "%(fish)s fish in this reservoir's experimental gillnets of %(low)s–%(high)s mm, allowing "
+        "10%% for the fleet's twine",
+        fish=f"{fit.fish:,}",
+        low=f"{fit.meshes_mm[0]:g}",
+        high=f"{fit.meshes_mm[-1]:g}",
     )
     known = species.priors.filter(name="selection_factor").first()
     return fit.prior(source, Prior(known.value, known.sd, known.source) if known else None)

@@ -44,10 +44,10 @@ def test_every_right_of_a_user_can_be_asked_for_by_its_name(rf, right):
 
 
 def test_a_refusal_is_translated_on_a_page_and_keeps_its_code_in_the_api(district):
-    ministry = logged_in(district.ministry)
-    page = ministry.get("/system/", headers={"Accept-Language": "si"})
+    enumerator = logged_in(district.enumerator)
+    page = enumerator.get("/system/", headers={"Accept-Language": "si"})
     assert page.status_code == 403
     assert "මෙය කරන්නේ පරිපාලකයින් පමණි." in page.text
-    refused = ministry.get("/api/v1/trips/", headers={"Accept-Language": "si"}).json()
+    refused = enumerator.get("/api/v1/districts/", headers={"Accept-Language": "si"}).json()
     assert refused["code"] == "permission_denied"
-    assert refused["detail"].startswith("These records name craft and fishers")
+    assert refused["detail"] == "Only district officers, scientists and the ministry see totals."

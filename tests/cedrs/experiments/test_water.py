@@ -128,3 +128,13 @@ def test_a_table_that_changed_meanwhile_is_not_overwritten_unseen(reservoir, off
     assert "changed while you were typing" in refused.text and len(stored(reservoir)) == 4
     office.post(page_of(reservoir), typed | {"stamp": refused.context["form"]["stamp"].value()})
     assert stored(reservoir) == [(0, 0, None), (5, 50, None)]
+
+
+def test_warnings_and_faults_are_translated_but_a_typed_reason_is_not(reservoir, office):
+    # In release 0.1.0 this reason was taken for one of ours.
+    assert save(office, reservoir, "0 0\n4 410", "Accepted in review").status_code == 302
+    office.defaults["HTTP_ACCEPT_LANGUAGE"] = "si"
+    page = office.get(page_of(reservoir))
+    assert codes(page.context["result"]["warnings"]) == {"level_outside_table"}
+    assert "lie outside" not in page.text and "Accepted in review" in page.text
+    assert "2 m මට්ටමට පේළි දෙකක් ඇත." in save(office, reservoir, "2 200\n2 210").text

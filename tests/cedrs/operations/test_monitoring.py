@@ -7,6 +7,7 @@ from django.core.management.base import CommandError
 from django.db import OperationalError, connection
 from django.utils import timezone
 
+from assessment.messages import Message
 from cedrs.jobs.models import Job
 from cedrs.jobs.queueing import submit_job
 from cedrs.operations.health import HealthJson
@@ -71,3 +72,12 @@ def test_an_administrator_retries_a_failed_job_once(district):
     note_pulse("backup")
     page = admin.get("/system/").text
     assert "Tissawewa" not in page and "no backup from" not in page
+
+
+def test_a_failure_is_shown_in_the_readers_language(district):
+    job = submit_job(kind="refresh", arguments={}, subject="refresh")
+    job.state = Job.State.FAILED
+    job.message = Message("unknown_reservoir", 'No reservoir is named "%(name)s".', name="St. Anne")
+    job.save()
+    page = logged_in(district.administrator).get("/system/", headers={"Accept-Language": "si"})
+    assert "St. Anne&quot; නම් ජලාශයක් නැත." in page.text

@@ -158,13 +158,15 @@ TEMPLATES = [
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "cedrs.office.context_processors.installation",
+                "cedrs.config.context_processors.installation",
             ],
             "builtins": ["cedrs.common.filters"],
         },
     }
 ]
 STATIC_URL = "static/"
+# `common` has no tables or commands, so it is not an installed app.
+STATICFILES_DIRS = [_PACKAGE_DIR / "common" / "static"]
 WHITENOISE_USE_FINDERS = True
 
 DATABASES = {"default": _database()}

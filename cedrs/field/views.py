@@ -15,7 +15,13 @@ from django.urls import reverse
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 
-_STATIC = Path(__file__).parent / "static"
+from cedrs import common
+
+# The app keeps its own static files, and the fonts that it shares with the office's pages.
+_FOLDERS = {
+    "field": Path(__file__).parent / "static/field",
+    "common/fonts": Path(common.__file__).parent / "static/common/fonts",
+}
 _CACHED = (".js", ".css", ".svg", ".png", ".woff2")
 _COLOUR = "#174a5b"
 
@@ -24,7 +30,7 @@ _COLOUR = "#174a5b"
 @require_safe
 @cache_control(no_cache=True)
 def page(request: HttpRequest) -> HttpResponse:
-    modules = [_url(path) for path in _files() if path.suffix == ".js"]
+    modules = [url for url, path in _files().items() if path.suffix == ".js"]
     response = render(request, "field/app.html", {"modules": modules, "colour": _COLOUR})
     response["Content-Security-Policy"] = "default-src 'self'; base-uri 'none'; form-action 'none'"
     return response
@@ -36,9 +42,9 @@ def page(request: HttpRequest) -> HttpResponse:
 def service_worker(request: HttpRequest) -> HttpResponse:
     """Its text changes with any file of the app, which is how a tablet learns of an update."""
     digest = hashlib.sha256(page(request).content)
-    for path in _files():
+    for path in _files().values():
         digest.update(path.read_bytes())
-    urls = [reverse("field"), reverse("field-manifest"), *map(_url, _files())]
+    urls = [reverse("field"), reverse("field-manifest"), *_files()]
     context = {"version": digest.hexdigest()[:16], "urls_json": json.dumps(urls)}
     script = render_to_string("field/service-worker.js", context)
     return HttpResponse(script, content_type="text/javascript; charset=utf-8")
@@ -64,9 +70,11 @@ def manifest(request: HttpRequest) -> HttpResponse:
     return JsonResponse(description, content_type="application/manifest+json")
 
 
-def _files() -> list[Path]:
-    return sorted(path for path in _STATIC.rglob("*") if path.suffix in _CACHED)
-
-
-def _url(path: Path) -> str:
-    return static(path.relative_to(_STATIC).as_posix())
+def _files() -> dict[str, Path]:
+    """Each file that the app needs without a network, by its address."""
+    return {
+        static(f"{prefix}/{path.relative_to(folder).as_posix()}"): path
+        for prefix, folder in _FOLDERS.items()
+        for path in sorted(folder.rglob("*"))
+        if path.suffix in _CACHED
+    }

@@ -1,3 +1,5 @@
+"""What the frame around every page shows. It links to all the apps, so it sits above them."""
+
 from functools import partial
 from typing import Any
 
@@ -5,8 +7,8 @@ from django.conf import settings
 from django.http import HttpRequest
 
 from cedrs import __version__
+from cedrs.config.navigation import main_links
 from cedrs.estimates.reading import SIMULATED
-from cedrs.office.navigation import main_links
 
 
 def installation(request: HttpRequest) -> dict[str, Any]:

@@ -8,15 +8,16 @@ from __future__ import annotations
 import math
 import re
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from datetime import date, datetime
-from typing import TYPE_CHECKING, Any, TypeGuard, TypeVar
+from typing import TYPE_CHECKING, Any, TypeGuard, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from assessment._arrays import Floats
+from assessment.months import Month
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,6 +31,10 @@ YES_OR_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, 
 def is_frame(value: object) -> TypeGuard[pd.DataFrame]:
     """Whether ``value`` is a data frame. It cannot be one if pandas was never imported."""
     return "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame)
+
+
+def is_series(value: object) -> TypeGuard[pd.Series[Any]]:
+    return "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].Series)
 
 
 def new_frame(data: Any, **options: Any) -> pd.DataFrame:
@@ -75,6 +80,15 @@ class Table:
         if np.any(rows):
             raise self.fault(column, int(np.argmax(rows)), cause, remedy)
 
+    def refuse_repeats(self, keys: Iterable[Hashable], column: str, what: str) -> None:
+        """``keys`` has one for each row, and ``what`` names them, as in "site and date"."""
+        seen = set()
+        for position, key in enumerate(keys):
+            if key in seen:
+                cause = f"An earlier row has the same {what}."
+                raise self.fault(column, position, cause, "Correct or remove one of the two.")
+            seen.add(key)
+
     def numbers(
         self, column: str, *, default: float | None = None, positive: bool = False
     ) -> Floats:
@@ -93,6 +107,27 @@ class Table:
         if (wrong := np.isinf(values) | (values <= 0 if positive else values < 0)).any():
             self.refuse(wrong, column, f"{values[wrong][0]:g} is not possible.", remedy)
         return values if default is None else np.where(empty, default, values)
+
+    def numbers_or_none(self, column: str, *, positive: bool = False) -> list[float | None]:
+        """As ``numbers``, with ``None`` for an empty cell. The column itself must be there."""
+        self._column(column)
+        values = self.numbers(column, default=math.nan, positive=positive).tolist()
+        return [None if math.isnan(value) else value for value in values]
+
+    def counts(self, column: str) -> list[int]:
+        """Whole numbers, 0 or more."""
+        return self._filled(column, self.counts_or_none(column))
+
+    def counts_or_none(self, column: str) -> list[int | None]:
+        """As ``counts``, with ``None`` for an empty cell. The column itself must be there."""
+        values = self.numbers_or_none(column)
+        broken = np.array([bool(value and value % 1) for value in values])
+        self.refuse(broken, column, "This is not a whole number.", "Give the count itself.")
+        return [None if value is None else int(value) for value in values]
+
+    def months(self, column: str) -> list[Month]:
+        """Months, text as YYYY-MM, or any date within the month."""
+        return self._filled(column, self._read(column, as_month, "a month", "Write it as YYYY-MM."))
 
     def dates(self, column: str) -> list[date]:
         """Dates, or text as YYYY-MM-DD. A time gives the date in its own time zone."""
@@ -169,6 +204,45 @@ def as_date(cell: object) -> date | None:
         # pandas' NaT is a datetime that does not equal itself.
         return cell.date() if cell == cell else None
     return cell if isinstance(cell, date) else None
+
+
+def as_month(cell: object) -> Month | None:
+    """The month that ``cell`` names or falls in, or ``None``."""
+    with suppress(ValueError):
+        return Month.parse(str(cell))
+    return Month.of(day) if (day := as_date(cell)) else None
+
+
+def by_month(values: Mapping[Month, float] | pd.Series[Any], name: str) -> Mapping[Month, float]:
+    """A Series indexed by month as a mapping, without its empty cells. A mapping stays as it is."""
+    return _by_index(values, name, "month", Table.months)
+
+
+def by_date(values: Mapping[date, float] | pd.Series[Any], name: str) -> Mapping[date, float]:
+    """A Series indexed by date as a mapping, without its empty cells. A mapping stays as it is."""
+    return _by_index(values, name, "date", Table.dates)
+
+
+def series_table(series: pd.Series[Any], name: str) -> Table:
+    """A table of the columns ``index`` and ``value``."""
+    return Table(series.to_frame("value").assign(index=series.index), name)
+
+
+def _by_index(
+    values: Mapping[_Value, float] | pd.Series[Any],
+    name: str,
+    what: str,
+    read: Callable[[Table, str], list[_Value]],
+) -> Mapping[_Value, float]:
+    if is_frame(values):
+        raise ValueError(f"{name} is a whole frame. Give one column of it, indexed by {what}.")
+    if not is_series(values):
+        return cast(Mapping[_Value, float], values)
+    table = series_table(values, name)
+    keys = read(table, "index")
+    table.refuse_repeats(keys, "index", what)
+    pairs = zip(keys, table.numbers_or_none("value"), strict=True)
+    return {key: value for key, value in pairs if value is not None}
 
 
 def as_label(cell: object) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from assessment.results import Notice
-from cedrs.common.problems import Place, Problem
+from cedrs.common.problems import Place, Problem, fault_message
 
 __all__ = ["Batch", "Draft", "Outcome", "Tally", "repeated_drafts"]
 
@@ -81,7 +81,7 @@ def repeated_drafts(drafts: Sequence[Draft], fields: Sequence[str], what: str) -
         if first is not draft:
             beside = first.place._replace(row=None) == draft.place._replace(row=None)
             other = f"Row {first.place.row}" if beside else first.place
-            message = f"{other} has the same {what}. Keep one row, or add them up."
+            cause, remedy = f"{other} has the same {what}.", "Keep one row, or add them up."
             if first.place == draft.place:
-                message = f"Two columns of this row give the same {what}. Add them up."
-            yield Problem(draft.place, None, message)
+                cause, remedy = f"Two columns of this row give the same {what}.", "Add them up."
+            yield Problem(draft.place, None, fault_message("repeated", cause, remedy))

@@ -31,7 +31,7 @@ def defaults_of(model: type[Record]) -> dict[str, Any]:
 def insert(model: type[Record], rows: Sequence[dict[str, Any]], source: Source) -> None:
     if not rows:
         return
-    defaults = defaults_of(model) | {"source_id": source.pk}
+    defaults: dict[str, Any] = defaults_of(model) | {"source_id": source.pk}
     keys = set().union(*rows)
     given = sorted(keys & defaults.keys())
     same = {name: value for name, value in defaults.items() if name not in given}

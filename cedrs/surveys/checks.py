@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from typing import Any
+from typing import TypedDict
 
 from django.utils import timezone
 
@@ -25,6 +25,7 @@ from cedrs.surveys.models import (
 )
 
 __all__ = [
+    "LikelyLimitsJson",
     "catch_doubts",
     "frame_doubts",
     "landing_day_doubts",
@@ -52,7 +53,22 @@ _WEIGHING_MARGIN, _WEIGHING_MARGIN_KG = 1.25, 0.2
 _LEAN_CONDITION, _LEAN_SHARE_OF_CURVE = 0.6, 0.7
 
 
-def likely_limits() -> dict[str, Any]:
+class LikelyLimitsJson(TypedDict):
+    most_craft: int
+    most_crew: int
+    most_hours: float
+    mesh_range_mm: Sequence[float]
+    most_kg_of_unknown_gear: float
+    longest_unknown_species_cm: float
+    condition_range: Sequence[float]
+    lightest_checked_g: float
+    weighing_margin: float
+    weighing_margin_kg: float
+    lean_condition: float
+    lean_share_of_curve: float
+
+
+def likely_limits() -> LikelyLimitsJson:
     """The fixed limits of these checks, for a form that asks before it saves."""
     return {
         "most_craft": _MOST_CRAFT,

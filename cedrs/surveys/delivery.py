@@ -13,6 +13,8 @@ from cedrs.common.queries import chunked
 from cedrs.surveys import checks
 from cedrs.surveys.batch import Batch, Draft, Outcome, Tally
 from cedrs.surveys.bulk import refresh_statistics
+from cedrs.surveys.flags import apply_doubts
+from cedrs.surveys.kinds import DAY, KINDS, MESH, PARTS, REFERENCE
 from cedrs.surveys.merges import (
     merge_by_key,
     replace_parts,
@@ -21,13 +23,10 @@ from cedrs.surveys.merges import (
     withdraw,
     withdraw_many,
 )
-from cedrs.surveys.models import FrameNet, FrameSurvey, LandingDay, Source, Trip
-from cedrs.surveys.refusals import DAY, KINDS, MESH, PARTS, REFERENCE
+from cedrs.surveys.models import CURRENT, FrameNet, FrameSurvey, LandingDay, Source, Trip
 from cedrs.surveys.replaced_records import entered_by_hand, flag_replaced
 from cedrs.surveys.screening import (
-    CURRENT,
     Screening,
-    apply_doubts,
     screen_landing_days,
     screen_repeats,
     screen_samples,
@@ -121,7 +120,10 @@ class Delivery:
             self._moves |= dict.fromkeys(days.values())
 
     def _correct_with_parts(self, heads: Sequence[_Head]) -> list[_Head]:
-        """For those whose parts have changed: end their rulings, and note who has spoken last."""
+        """Count a change of parts as a correction of their trip or survey, where that matters.
+
+        It ends a ruling on the record, and notes whether a file or a person changed it last.
+        """
         by_hand = self._source.by_hand
         stale = [head for head in heads if head.ruled_on or head.source.by_hand != by_hand]
         for head in stale:

@@ -8,13 +8,9 @@ from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
-from django.db.models import Q
-
 from assessment.messages import Message, joined
 from cedrs.surveys.bulk import revise
-from cedrs.surveys.models import Record, State
-
-CURRENT = ~Q(state=State.WITHDRAWN)
+from cedrs.surveys.models import CURRENT, Record, State
 
 
 def in_one_message(doubts: Iterable[str]) -> str:

@@ -14,9 +14,9 @@ from cedrs.surveys.batch import Batch, Outcome
 from cedrs.surveys.delivery import Delivery
 from cedrs.surveys.groups import parts_of
 from cedrs.surveys.merges import withdraw
-from cedrs.surveys.models import FrameSurvey, Source, Trip
+from cedrs.surveys.models import CURRENT, FrameSurvey, Source, Trip
 from cedrs.surveys.refusals import problems_of, stored_trips
-from cedrs.surveys.screening import CURRENT, Screening, screen_landing_days, screen_repeats
+from cedrs.surveys.screening import Screening, screen_landing_days, screen_repeats
 from cedrs.surveys.undo import undo_source
 
 __all__ = [

@@ -11,8 +11,7 @@ from assessment.messages import Message
 from cedrs.common.queries import among, chunked
 from cedrs.surveys.batch import Draft, Tally
 from cedrs.surveys.bulk import defaults_of, insert, revise
-from cedrs.surveys.models import LengthSample, Record, Source, State
-from cedrs.surveys.screening import CURRENT
+from cedrs.surveys.models import CURRENT, LengthSample, Record, Source, State
 
 _R = TypeVar("_R", bound=Record)
 _Row = dict[str, Any]

@@ -14,6 +14,7 @@ from cedrs.common.wording_field import WordingField
 from cedrs.registry.models import Gear, Reservoir, Site, Species
 
 __all__ = [
+    "CURRENT",
     "HELD_BACK",
     "Catch",
     "FrameNet",
@@ -64,6 +65,7 @@ class State(models.TextChoices):
 
 # An OR, since SQLite does not see that `state = ?` implies an IN, and would pass over the index.
 HELD_BACK = Q(state="flagged") | Q(state="returned")
+CURRENT = ~Q(state=State.WITHDRAWN)
 
 
 class NoFishing(models.TextChoices):

@@ -20,7 +20,7 @@ STANDING = (State.ACCEPTED, State.FLAGGED, State.RETURNED)
 
 
 class Norms:
-    """Each is worked out once."""
+    """Usual lengths by species and catches by reservoir, each worked out when first asked for."""
 
     def __init__(self, most_length_rows: int | None = None) -> None:
         self._most_length_rows = most_length_rows

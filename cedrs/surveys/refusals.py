@@ -10,30 +10,13 @@ from cedrs.common.models import value_problems
 from cedrs.common.problems import Problem
 from cedrs.common.queries import chunked
 from cedrs.surveys.batch import Batch, Draft, repeated_drafts
+from cedrs.surveys.kinds import DAY, KINDS, MESH, PARTS, REFERENCE
 from cedrs.surveys.merges import stored_by_key
 from cedrs.surveys.models import (
-    Catch,
-    FrameNet,
-    FrameSurvey,
     LandingDay,
-    Length,
-    LengthSample,
-    Net,
-    Record,
     State,
     Trip,
 )
-
-DAY, MESH, REFERENCE = ("site_id", "date"), ("site_id", "date", "mesh_mm"), ("reference",)
-PARTS: dict[str, type[Record]] = {"nets": Net, "catches": Catch, "lengths": Length}
-KINDS: dict[str, type[Record]] = {
-    "frames": FrameSurvey,
-    "frame_nets": FrameNet,
-    "landing_days": LandingDay,
-    "trips": Trip,
-    **PARTS,
-    "length_samples": LengthSample,
-}
 
 
 def stored_trips(batch: Batch) -> dict[str, Trip]:

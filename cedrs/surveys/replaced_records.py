@@ -9,9 +9,8 @@ from django.db.models import Exists, OuterRef, Q
 
 from assessment.messages import Message, phrase
 from assessment.results import Notice
-from cedrs.surveys.models import FrameNet, FrameSurvey, LandingDay, Source, State, Trip
+from cedrs.surveys.models import CURRENT, FrameNet, FrameSurvey, LandingDay, Source, State, Trip
 from cedrs.surveys.review import HELD_FOR_AN_OFFICER, hold_back
-from cedrs.surveys.screening import CURRENT
 
 _DOUBT = Message(
     "replaced_by_file",
@@ -58,7 +57,10 @@ def flag_replaced(
 
 
 def _with_replaced_nets(source: Source) -> set[int]:
-    """The ids of such surveys. Holding back one mesh count alone would skew the mix of meshes."""
+    """The ids of the frame surveys of which ``source`` replaced a mesh count.
+
+    The whole survey is held back, since leaving out one count would skew the mix of meshes.
+    """
     existed = FrameNet.history.filter(id=OuterRef("pk"), source__lt=source.pk)
     nets = FrameNet.objects.filter(
         Exists(existed), source=source, site=OuterRef("site"), date=OuterRef("date")

@@ -16,6 +16,7 @@ from assessment.months import Period
 from cedrs.common.problems import InputError
 from cedrs.registry.models import Reservoir
 from cedrs.surveys.models import (
+    CURRENT,
     HELD_BACK,
     Catch,
     FrameNet,
@@ -28,7 +29,7 @@ from cedrs.surveys.models import (
     State,
     Trip,
 )
-from cedrs.surveys.screening import CURRENT, screen_landing_days, screen_repeats, screen_trips
+from cedrs.surveys.screening import screen_landing_days, screen_repeats, screen_trips
 
 __all__ = [
     "HELD_FOR_AN_OFFICER",

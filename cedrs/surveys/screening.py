@@ -15,8 +15,9 @@ from cedrs.common.names import name_key
 from cedrs.common.queries import among, chunked
 from cedrs.registry.models import Gear, Species
 from cedrs.surveys import checks
-from cedrs.surveys.flags import CURRENT, Judged, apply_doubts, in_one_message
+from cedrs.surveys.flags import Judged, apply_doubts, in_one_message
 from cedrs.surveys.models import (
+    CURRENT,
     Catch,
     LandingDay,
     Length,

@@ -12,10 +12,9 @@ from assessment.messages import Message
 from cedrs.common.models import wording_fields
 from cedrs.common.queries import chunked
 from cedrs.surveys.bulk import defaults_of, revise
-from cedrs.surveys.models import LandingDay, LengthSample, Source, State, Trip
-from cedrs.surveys.refusals import KINDS, PARTS
+from cedrs.surveys.kinds import KINDS, PARTS
+from cedrs.surveys.models import CURRENT, LandingDay, LengthSample, Source, State, Trip
 from cedrs.surveys.screening import (
-    CURRENT,
     screen_landing_days,
     screen_repeats,
     screen_samples,

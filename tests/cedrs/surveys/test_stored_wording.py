@@ -1,5 +1,7 @@
 """Doubts, sources and reasons keep their code and pattern beside their English."""
 
+import re
+
 import pytest
 from django.db import connection
 from django.utils import translation
@@ -120,3 +122,23 @@ def test_a_wording_column_is_added_without_reading_or_copying_the_table():
     editor.add_field(Length, field)
     [statement] = editor.collected_sql
     assert statement.endswith(f'ADD COLUMN "doubts_wording" {field.db_type(connection)} NULL;')
+
+
+def test_a_dispute_keeps_its_wording_as_a_doubt_of_its_day(tablet):
+    tallies = [{"trips_landed": 12}, {"no_fishing": "weather"}, {"trips_landed": 5}]
+    tablet.send(*(tablet.record("count", **tally) for tally in tallies))
+    day = LandingDay.objects.get()
+    assert day.dispute == "The tablets disagree: no fishing (bad weather) and 5 trips and 12 trips."
+    assert (day.dispute_message.code, day.doubts_wording) == (
+        "tablets_disagree",
+        day.dispute_wording,
+    )
+    assert day.source.description_message.code == "field_record"
+    with translation.override("ta"):
+        assert not re.search("[a-z]", in_words(day.doubts_message))
+
+
+def test_a_new_day_is_inserted_with_the_wording_of_its_dispute(tablet):
+    tablet.send(tablet.record("count", trips_landed=4, shared_by=2))
+    first = LandingDay.history.earliest("history_id").instance
+    assert first.dispute_message.code == "shared_count_incomplete"

@@ -14,7 +14,8 @@ class Command(CedrsCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if not settings.CEDRS_HAS_BROKER:
             raise InputError(
-                "CELERY_BROKER_URL is not set. Without a broker, `cedrs serve` runs beat itself."
+                "CELERY_BROKER_URL is not set.",
+                remedy="Without a broker, `cedrs serve` runs beat itself.",
             )
         # Django's checks would load every page and its libraries, and beat only sends messages.
         os.environ["CELERY_SKIP_CHECKS"] = "1"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypedDict
 
 from django.core.exceptions import PermissionDenied, RequestDataTooBig
 from django.http import Http404
@@ -29,6 +29,18 @@ class JsonParser(JSONParser):
             raise exceptions.ParseError("The JSON is nested too deeply.") from error
 
 
+class FieldProblemJson(TypedDict):
+    field: str
+    code: str
+    message: str
+
+
+class ErrorJson(TypedDict):
+    code: str
+    detail: str
+    problems: list[FieldProblemJson]
+
+
 class _ProblemSerializer(serializers.Serializer[Any]):
     field = serializers.CharField(allow_blank=True, help_text="Such as `content.nets.0.mesh_mm`.")
     code = serializers.CharField()
@@ -51,7 +63,7 @@ def _sendable(text: str) -> str:
     return text.encode(errors="replace").decode()
 
 
-def problems_in(detail: Any, path: tuple[str, ...] = ()) -> Iterator[dict[str, str]]:
+def problems_in(detail: Any, path: tuple[str, ...] = ()) -> Iterator[FieldProblemJson]:
     """Flatten a serializer's nested errors."""
     if isinstance(detail, str):
         yield {
@@ -65,7 +77,7 @@ def problems_in(detail: Any, path: tuple[str, ...] = ()) -> Iterator[dict[str, s
         yield from problems_in(inner, path if unnamed else (*path, str(key)))
 
 
-def error_json(error: exceptions.APIException) -> dict[str, Any]:
+def error_json(error: exceptions.APIException) -> ErrorJson:
     if not isinstance(error, exceptions.ValidationError):
         code = getattr(error.detail, "code", error.default_code)
         return {"code": code, "detail": _sendable(str(error.detail)), "problems": []}

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
 from typing import NamedTuple
 
 from assessment.messages import Message, joined, phrase
 from cedrs.common.models import range_of
-from cedrs.field.contents import Content
 from cedrs.field.models import Entry, Kind
+from cedrs.field.shapes import CountJson
 from cedrs.field.storing import content_of, store_count
 from cedrs.surveys.models import LandingDay, NoFishing, Source
 
@@ -27,7 +26,7 @@ class Count(NamedTuple):
     no_fishing: str = ""
 
     @classmethod
-    def of(cls, content: Content) -> Count:
+    def of(cls, content: CountJson) -> Count:
         return cls(content["trips_landed"], content["no_fishing"])
 
     @property
@@ -42,7 +41,7 @@ class Count(NamedTuple):
         return phrase("%(trips)s trips", trips=self.trips_landed)
 
 
-def recount(entry: Entry, former: Content | None, source: Source) -> None:
+def recount(entry: Entry, former: CountJson | None, source: Source) -> None:
     """A count that the office set stands, but tablets that contradict it flag it."""
     if not any(tally and Count.of(tally) != Count() for tally in (former, entry.content)):
         return
@@ -57,7 +56,14 @@ def recount(entry: Entry, former: Content | None, source: Source) -> None:
     ):
         count, dispute = office, _against_the_office(office, count)
     if day or count != Count():
-        content = {"site": entry.site_id, "date": entry.date.isoformat(), **count._asdict()}
+        assert entry.site_id is not None
+        content: CountJson = {
+            "site": entry.site_id,
+            "date": entry.date.isoformat(),
+            "trips_landed": count.trips_landed,
+            "shared_by": 1,
+            "no_fishing": count.no_fishing,
+        }
         store_count(content=content, source=source, dispute=dispute, from_tablets=not from_office)
 
 
@@ -72,13 +78,13 @@ def _against_the_office(office: Count, tablets: Count) -> str:
     )
 
 
-def _combined(tallies: Sequence[Content]) -> tuple[Count, str]:
+def _combined(tallies: Sequence[CountJson]) -> tuple[Count, str]:
     """The count, and what is wrong with it."""
     counted = [tally for tally in tallies if Count.of(tally) != Count()]
     wholes = [Count.of(tally) for tally in counted if tally["shared_by"] == 1]
     if parts := [tally for tally in counted if tally["shared_by"] > 1]:
         most = int(range_of(LandingDay, "trips_landed")[1])
-        total = min(sum(tally["trips_landed"] for tally in parts), most)
+        total = min(sum(tally["trips_landed"] or 0 for tally in parts), most)
         expected = max(tally["shared_by"] for tally in parts)
         if len(parts) != expected:
             dispute = Message(
@@ -94,12 +100,16 @@ def _combined(tallies: Sequence[Content]) -> tuple[Count, str]:
         wholes.append(Count(total))
     wholes.sort(key=lambda whole: (whole.trips_landed or 0, whole.no_fishing))
     if len({whole.in_figures for whole in wholes}) > 1:
-        counts = reduce(_both, map(str, wholes))
+        counts = _listed(wholes)
         return wholes[-1], Message(
             "tablets_disagree", "The tablets disagree: %(counts)s.", counts=counts
         )
     return (wholes[-1] if wholes else Count()), ""
 
 
-def _both(first: str, second: str) -> str:
+def _listed(counts: Sequence[Count]) -> str:
+    """Joined by "and". It works in halves, so that many counts do not nest the message deeply."""
+    if not (half := len(counts) // 2):
+        return str(counts[0])
+    first, second = _listed(counts[:half]), _listed(counts[half:])
     return phrase("%(first)s and %(second)s", first=first, second=second)

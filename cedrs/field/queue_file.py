@@ -5,16 +5,39 @@ from __future__ import annotations
 import json
 from collections import Counter
 from dataclasses import dataclass
-from typing import IO, Any
+from typing import IO, Any, NotRequired, TypedDict
 
+from assessment.json_types import JsonObject
+from assessment.messages import Message
 from cedrs.accounts.models import User
-from cedrs.common.problems import InputError
+from cedrs.common.problems import InputError, fault_message
+from cedrs.field.shapes import EnvelopeJson
 from cedrs.field.sync import Status, receive
 
 __all__ = ["QueueSummary", "import_queue"]
 
 _FORMAT, _NEWEST_VERSION = "cedrs-field-queue", 1
 _MOST_BYTES = 50_000_000
+
+
+class UnfinishedJson(TypedDict):
+    """``draft`` is the tablet's form as it was typed so far."""
+
+    id: str
+    kind: str
+    place: str
+    draft: JsonObject
+
+
+class QueueJson(TypedDict):
+    """What ``queue-file.js`` writes. Each of the ``records`` is checked as it is received."""
+
+    format: str
+    version: int
+    device: str
+    saved_at: NotRequired[str]
+    records: list[EnvelopeJson]
+    unfinished: list[UnfinishedJson]
 
 
 @dataclass(frozen=True)
@@ -27,11 +50,24 @@ class QueueSummary:
 
     @property
     def warnings(self) -> list[str]:
-        notes = [
-            (self.counts[Status.CONFLICT], "Conflicts for an officer to settle under Review"),
-            (self.unfinished, "Records left out because they were not finished on the tablet"),
-        ]
-        return [f"{words}: {count:,}." for count, words in notes if count]
+        warnings: list[str] = []
+        if conflicts := self.counts[Status.CONFLICT]:
+            warnings.append(
+                Message(
+                    "open_conflicts",
+                    "Conflicts for an officer to settle under Review: %(count)s.",
+                    count=f"{conflicts:,}",
+                )
+            )
+        if self.unfinished:
+            warnings.append(
+                Message(
+                    "unfinished_records",
+                    "Records left out because they were not finished on the tablet: %(count)s.",
+                    count=f"{self.unfinished:,}",
+                )
+            )
+        return warnings
 
 
 def import_queue(*, file: IO[bytes], name: str, user: User | None = None) -> QueueSummary:
@@ -51,29 +87,37 @@ def import_queue(*, file: IO[bytes], name: str, user: User | None = None) -> Que
     )
 
 
-def _read(file: IO[bytes], name: str) -> dict[str, Any]:
-    remedy = "Save the file again on the tablet, under Queue, and do not edit it."
+def _read(file: IO[bytes], name: str) -> QueueJson:
     if len(data := file.read(_MOST_BYTES + 1)) > _MOST_BYTES:
-        raise InputError(f"{name} is over {_MOST_BYTES // 10**6} MB, so it is no queue. {remedy}")
+        raise _damaged(f"{name} is over {_MOST_BYTES // 10**6} MB, so it is no queue.")
     try:
         queue = json.loads(data)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"{name}, line {error.lineno}: the file is cut short or is no tablet's queue. {remedy}"
-        ) from error
+        cause = f"{name}, line {error.lineno}: the file is cut short or is no tablet's queue."
+        raise _damaged(cause) from error
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{name} cannot be read as a tablet's queue. {remedy}") from error
+        raise _damaged(f"{name} cannot be read as a tablet's queue.") from error
+    _check_outline(queue, name)
+    return queue
+
+
+def _check_outline(queue: object, name: str) -> None:
     if not isinstance(queue, dict) or queue.get("format") != _FORMAT:
-        raise InputError(f"{name} is no tablet's queue. {remedy}")
+        raise _damaged(f"{name} is no tablet's queue.")
     if type(queue.get("version")) is int and queue["version"] > _NEWEST_VERSION:
-        raise InputError(f"{name} is from a newer CEDRS. Upgrade this installation.")
+        cause = f"{name} is from a newer CEDRS."
+        raise InputError(fault_message("newer_queue", cause, "Upgrade this installation."))
     shapes = {"version": int, "device": str, "records": list, "unfinished": list}
     for key, shape in shapes.items():
         if not isinstance(queue.get(key), shape):
-            raise InputError(f'{name}: "{key}" is missing or damaged. {remedy}')
+            raise _damaged(f'{name}: "{key}" is missing or damaged.')
     if not (queue["device"].isprintable() and 0 < len(queue["device"]) <= 100):
-        raise InputError(f'{name}: "device" is damaged. {remedy}')
-    return queue
+        raise _damaged(f'{name}: "device" is damaged.')
+
+
+def _damaged(cause: str) -> InputError:
+    remedy = "Save the file again on the tablet, under Queue, and do not edit it."
+    return InputError(fault_message("damaged_queue", cause, remedy))
 
 
 def _hint(record: Any) -> str:

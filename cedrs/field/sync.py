@@ -6,7 +6,7 @@ import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
+from typing import Any, TypedDict
 from uuid import UUID
 
 from django.db import IntegrityError, OperationalError, transaction
@@ -14,19 +14,15 @@ from rest_framework import exceptions
 
 from assessment.messages import Message, phrase
 from cedrs.accounts.models import User
-from cedrs.common.api import error_json
+from cedrs.common.api import ErrorJson, error_json
 from cedrs.common.outages import is_deadlock, is_outage
-from cedrs.field.api.serializers.envelope import EnvelopeSerializer
+from cedrs.common.wording import in_words
+from cedrs.field.api.serializers.envelope import Envelope, EnvelopeSerializer
 from cedrs.field.contents import digest_of
 from cedrs.field.models import Entry, Installation, Kind, Submission
 from cedrs.field.office_rulings import follow_up
 from cedrs.field.sqlite_lock import turn_to_write
-from cedrs.field.targets import (
-    Place,
-    Target,
-    place_of,
-    target_of,
-)
+from cedrs.field.targets import EntryPlace, Target, place_of, target_of
 from cedrs.field.versions import judge_version, take_version
 from cedrs.surveys.intake import Screening, lock_reservoirs
 
@@ -54,11 +50,21 @@ _STATUS_OF_FATE: dict[str, Status] = {
 }
 
 
+class ReceiptJson(TypedDict):
+    status: str
+    id: str | None
+    error: ErrorJson | None
+
+
 @dataclass(frozen=True)
 class Receipt:
     status: Status
     id: UUID | None = None
-    error: dict[str, Any] | None = None
+    error: ErrorJson | None = None
+
+    def to_json(self) -> ReceiptJson:
+        key = str(self.id) if self.id else None
+        return {"status": self.status.value, "id": key, "error": self.error}
 
 
 def receive(*, records: Sequence[Any], device: str, user: User | None) -> list[Receipt]:
@@ -85,7 +91,7 @@ class _Delivery:
         try:
             serializer = EnvelopeSerializer(data=record, context=self._context)
             serializer.is_valid(raise_exception=True)
-            envelope = serializer.validated_data
+            envelope: Envelope = serializer.validated_data
             for _ in range(_ATTEMPTS - 1):
                 try:
                     return Receipt(self._store(envelope), envelope["id"])
@@ -104,10 +110,12 @@ class _Delivery:
             if is_outage(error):
                 raise
             _logger.exception("The record %s could not be stored", _id_in(record))
-            failure = exceptions.APIException("The server failed on this record. Send it again.")
+            failure = exceptions.APIException(
+                in_words(phrase("The server failed on this record. Send it again."))
+            )
             return Receipt(Status.FAILED, _id_in(record), error_json(failure))
 
-    def _store(self, envelope: dict[str, Any]) -> Status:
+    def _store(self, envelope: Envelope) -> Status:
         place = place_of(envelope["content"], self._reservoirs_of_sites)
         digest = digest_of(envelope, self._device)
         reservoirs = {place["reservoir_id"]}
@@ -130,16 +138,18 @@ class _Delivery:
             self._require_own(reservoirs)
 
     def _add_version(
-        self, envelope: dict[str, Any], digest: str, place: Place, entry: Entry, before: Target
+        self, envelope: Envelope, digest: str, place: EntryPlace, entry: Entry, before: Target
     ) -> Status:
-        sent = ("content", "withdrawn", "comment", "sequence")
         submission = Submission(
             entry=entry,
             digest=digest,
             device=self._device,
             sender=self._user,
             recorded_by=envelope["recorded_by"] or (self._user.username if self._user else ""),
-            **{name: envelope[name] for name in sent},
+            content=envelope["content"],
+            withdrawn=envelope["withdrawn"],
+            comment=envelope["comment"],
+            sequence=envelope["sequence"],
         )
         submission.fate = judge_version(submission, before, envelope["base"])
         if entry._state.adding:
@@ -171,18 +181,25 @@ class _Delivery:
 
     def _require_own(self, reservoirs: set[int]) -> None:
         if self._allowed is not None and not reservoirs <= self._allowed:
-            message = "This is not one of your reservoirs. Ask your district officer."
-            raise exceptions.PermissionDenied(message, "not_your_reservoir")
+            cause = Message("not_your_reservoir", "This is not one of your reservoirs.")
+            raise _denial(cause.with_remedy(phrase("Ask your district officer.")))
 
 
-def _require_same_record(entry: Entry, kind: str, place: Place) -> None:
+def _require_same_record(entry: Entry, kind: str, place: EntryPlace) -> None:
     moved = any(getattr(entry, name) != value for name, value in place.items())
     if entry.kind != kind or (moved and kind != Kind.TRIP):
-        message = (
-            f"This id belongs to another record ({entry}). Only a trip can move: "
-            "withdraw that record if it is wrong, and send this one with a new id."
+        cause = Message(
+            "id_in_use", "This id belongs to another record (%(record)s).", record=entry
         )
-        raise exceptions.PermissionDenied(message, "id_in_use")
+        remedy = phrase(
+            "Only a trip can move: withdraw that record if it is wrong, and send this one with a "
+            "new id."
+        )
+        raise _denial(cause.with_remedy(remedy))
+
+
+def _denial(message: Message) -> exceptions.PermissionDenied:
+    return exceptions.PermissionDenied(in_words(message), message.code)
 
 
 def _status_of_resend(digest: str) -> Status | None:

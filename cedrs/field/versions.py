@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cedrs.accounts.models import User
 from cedrs.field.models import Entry, Submission
-from cedrs.field.targets import SHARED_KINDS, UNREVIEWED_KINDS, Place, Target, write_target
+from cedrs.field.targets import SHARED_KINDS, UNREVIEWED_KINDS, EntryPlace, Target, write_target
 from cedrs.surveys.intake import Screening
 from cedrs.surveys.models import Source
 
@@ -50,7 +50,7 @@ def take_version(
     submission: Submission,
     before: Target,
     *,
-    place: Place,
+    place: EntryPlace,
     reason: str,
     user: User | None,
     screening: Screening | None = None,

@@ -39,6 +39,12 @@ def test_a_tablets_file_and_its_later_sync_store_each_record_once(tablet, tmp_pa
     assert Trip.objects.count() == 2
 
 
+def test_a_file_with_an_unknown_species_sends_its_reader_to_the_administrator(tablet):
+    queue = queue_of(tablet, tablet.trip(catches=[{"species": "Qqq", "weight_kg": 1}]))
+    [fault] = import_queue(file=io.BytesIO(queue), name="queue.json").faults
+    assert fault.endswith("is not known. Correct it, or ask the administrator to add it.")
+
+
 def test_an_officer_uploads_a_file_for_the_own_district_only(office, tablet, district):
     foreign = Device(district.stranger, district.far_site).trip()
     file = SimpleUploadedFile("queue.json", queue_of(tablet, tablet.trip(), foreign))

@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable
 from typing import Any
 
 from rest_framework import serializers
 
+from assessment.messages import Message, phrase
 from assessment.months import Month
-from cedrs.field.api.serializers.fields import Day, Known, Measure, MonthText, Strict, Text, Whole
+from cedrs.field.api.serializers.fields import (
+    Day,
+    Known,
+    Measure,
+    MonthText,
+    Strict,
+    Text,
+    Whole,
+    refusal,
+)
+from cedrs.field.shapes import CatchJson, CountJson, FishingDaysJson, FrameNetJson, WaterLevelJson
 from cedrs.registry.models import FishingDays, Gear, Reservoir, Site, Species, WaterLevel
 from cedrs.surveys.models import (
     Catch,
@@ -22,7 +31,6 @@ from cedrs.surveys.models import (
     Trip,
 )
 
-Content = dict[str, Any]
 _OPTIONAL: dict[str, Any] = {"allow_null": True, "default": None}
 _MOST_PARTS, _MOST_LENGTH_ROWS = 300, 10_000
 _MOST_TABLETS = 6
@@ -32,10 +40,9 @@ def _many(part: type[Strict], most: int = _MOST_PARTS, **options: Any) -> Any:
     return serializers.ListSerializer(child=part(), max_length=most, **options)
 
 
-def _once_each(rows: list[Content], field: str, what: str) -> list[Content]:
-    if any(times > 1 for times in Counter(row[field] for row in rows).values()):
-        raise serializers.ValidationError(f"A {what} is listed twice. Add them up.", "repeated")
-    return rows
+def _refuse_repeats(values: list[float], cause: Message) -> None:
+    if len(set(values)) < len(values):
+        raise refusal(cause.with_remedy(phrase("Add them up.")))
 
 
 class NetSerializer(Strict):
@@ -79,8 +86,10 @@ class TripSerializer(_AtSite):
     catches = _many(CatchSerializer, help_text="Empty if the trip caught nothing.")
     lengths = _many(LengthSerializer, _MOST_LENGTH_ROWS, default=list)
 
-    def validate_catches(self, catches: list[Content]) -> list[Content]:
-        return _once_each(catches, "species", "species")
+    def validate_catches(self, catches: list[CatchJson]) -> list[CatchJson]:
+        cause = Message("repeated", "A species is listed twice.")
+        _refuse_repeats([catch["species"] for catch in catches], cause)
+        return catches
 
 
 class CountSerializer(_AtSite):
@@ -98,12 +107,12 @@ class CountSerializer(_AtSite):
     )
     no_fishing = serializers.ChoiceField(NoFishing.choices, allow_blank=True, default="")
 
-    def validate(self, count: Content) -> Content:
+    def validate(self, count: CountJson) -> CountJson:
         if not count["no_fishing"]:
             return count
         if count["trips_landed"]:
-            message = "Trips landed on a day with no fishing. Give the count or the reason."
-            raise serializers.ValidationError({"no_fishing": message}, "impossible")
+            cause = Message("impossible", "Trips landed on a day with no fishing.")
+            raise refusal(cause.with_remedy(phrase("Give the count or the reason.")), "no_fishing")
         return count | {"trips_landed": None, "shared_by": 1}
 
 
@@ -118,8 +127,10 @@ class FrameSerializer(_AtSite):
     active_fishers = Whole(FrameSurvey, "active_fishers", **_OPTIONAL)
     nets = _many(FrameNetSerializer, default=list)
 
-    def validate_nets(self, nets: list[Content]) -> list[Content]:
-        return _once_each(nets, "mesh_mm", "mesh")
+    def validate_nets(self, nets: list[FrameNetJson]) -> list[FrameNetJson]:
+        cause = Message("repeated", "A mesh is listed twice.")
+        _refuse_repeats([net["mesh_mm"] for net in nets], cause)
+        return nets
 
 
 class FishingDaysSerializer(Strict):
@@ -127,10 +138,12 @@ class FishingDaysSerializer(Strict):
     month = MonthText()
     fishing_days = Whole(FishingDays, "fishing_days", help_text="0 if closed or dry.")
 
-    def validate(self, content: Content) -> Content:
+    def validate(self, content: FishingDaysJson) -> FishingDaysJson:
         if content["fishing_days"] > (month := Month.parse(content["month"])).days:
-            message = f"{month} has only {month.days} days. Correct the number."
-            raise serializers.ValidationError({"fishing_days": message}, "impossible")
+            cause = Message(
+                "impossible", "%(month)s has only %(days)s days.", month=month, days=month.days
+            )
+            raise refusal(cause.with_remedy(phrase("Correct the number.")), "fishing_days")
         return content
 
 
@@ -140,14 +153,7 @@ class WaterLevelSerializer(Strict):
     level_m = Measure(WaterLevel, "level_m", **_OPTIONAL)
     area_ha = Measure(WaterLevel, "area_ha", **_OPTIONAL)
 
-    def validate(self, content: Content) -> Content:
+    def validate(self, content: WaterLevelJson) -> WaterLevelJson:
         if content["level_m"] is None and content["area_ha"] is None:
-            raise serializers.ValidationError(
-                {"level_m": "Give the level or the area."}, "required"
-            )
+            raise refusal(Message("required", "Give the level or the area."), "level_m")
         return content
-
-
-def in_order(parts: Iterable[Content]) -> list[Content]:
-    """The order of entry must not tell two records apart."""
-    return sorted(parts, key=lambda part: [(value is None, value) for value in part.values()])

@@ -2,14 +2,32 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TypedDict
+from uuid import UUID
 
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema_field
 from rest_framework import serializers
 
-from cedrs.field.api.serializers.fields import Strict, Text
-from cedrs.field.contents import SERIALIZERS, Content, checked_content
+from assessment.messages import Message, phrase
+from cedrs.field.api.serializers.fields import Strict, Text, refusal
+from cedrs.field.contents import SERIALIZERS, checked_content
 from cedrs.field.models import Kind
+from cedrs.field.shapes import ContentJson
+
+
+class Envelope(TypedDict):
+    """An ``EnvelopeJson`` that has been checked. Its digest tells a resend from a new version."""
+
+    id: UUID
+    kind: str
+    content: ContentJson
+    base: str
+    withdrawn: bool
+    sequence: int
+    answers: int
+    comment: str
+    recorded_by: str
+    installation: UUID | None
 
 
 @extend_schema_field(PolymorphicProxySerializer("Content", list(SERIALIZERS.values()), None))
@@ -40,12 +58,14 @@ class EnvelopeSerializer(Strict):
         default=None, allow_null=True, help_text="Whose ids the content uses."
     )
 
-    def validate(self, envelope: dict[str, Any]) -> dict[str, Any]:
+    def validate(self, envelope: Envelope) -> Envelope:
         if envelope["installation"] not in (None, self.context["installation"]):
-            message = "This was recorded for another CEDRS installation. Send it there."
-            raise serializers.ValidationError({"installation": message}, "other_installation")
+            cause = Message(
+                "other_installation", "This was recorded for another CEDRS installation."
+            )
+            raise refusal(cause.with_remedy(phrase("Send it there.")), "installation")
         try:
-            content: Content = checked_content(envelope["kind"], envelope["content"], self.context)
+            content = checked_content(envelope["kind"], envelope["content"], self.context)
         except serializers.ValidationError as error:
             raise serializers.ValidationError({"content": error.detail}) from error
         return envelope | {"content": content}

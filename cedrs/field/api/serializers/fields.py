@@ -11,21 +11,41 @@ from django.db import models
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from assessment.messages import Message, phrase
 from cedrs.common.models import YEARS, range_of, value_problems
 from cedrs.common.names import tidy
 from cedrs.common.problems import InputError
+from cedrs.common.wording import in_words
 from cedrs.registry.lookup import GearIndex, SpeciesIndex
-from cedrs.registry.models import Gear, Species
+from cedrs.registry.models import Gear, Reservoir, Site, Species
+
+_NO_SUCH_ID: dict[type[models.Model], Message] = {
+    Gear: Message("unknown", "No gear has this id."),
+    Reservoir: Message("unknown", "No reservoir has this id."),
+    Site: Message("unknown", "No site has this id."),
+    Species: Message("unknown", "No species has this id."),
+}
+
+
+def refusal(message: Message, *fields: str) -> serializers.ValidationError:
+    """An error under the message's code, about the value at hand or about these ``fields``.
+
+    DRF would drop the pattern, so the text is put into the active language here, as DRF's own are.
+    That is the reader's on the office's pages, and English in the API.
+    """
+    text = in_words(message)
+    detail = {field: [text] for field in fields} if fields else text
+    return serializers.ValidationError(detail, message.code)
 
 
 class Strict(serializers.Serializer[Any]):
     def to_internal_value(self, data: Any) -> Any:
         # A misspelt "lengths" would otherwise lose the fish without a word.
         if isinstance(data, dict) and (unknown := sorted(set(data) - set(self.fields))):
-            message = f"There is no such field. Use {', '.join(self.fields)}."
-            raise serializers.ValidationError(
-                {repr(name)[1:-1]: [message] for name in unknown}, "unknown_field"
+            message = Message("unknown_field", "There is no such field.").with_remedy(
+                phrase("Use %(fields)s.", fields=", ".join(self.fields))
             )
+            raise refusal(message, *(repr(name)[1:-1] for name in unknown))
         return super().to_internal_value(data)
 
 
@@ -38,9 +58,9 @@ class _InRange:
     def to_internal_value(self, data: Any) -> Any:
         value = super().to_internal_value(data)  # type: ignore[misc]
         if isinstance(data, bool) or not -1e300 < value < 1e300 or not math.isfinite(value):
-            raise serializers.ValidationError("Give a number.", "invalid")
+            raise refusal(Message("invalid", "Give a number."))
         for _, message in value_problems(self._model, {self._name: value}):
-            raise serializers.ValidationError(message, "impossible")
+            raise refusal(message)
         return value + 0  # Turns -0.0 into 0.0.
 
 
@@ -75,7 +95,8 @@ class Day(serializers.CharField):
                 return text
         except ValueError:
             pass
-        raise serializers.ValidationError(f"This is no date. Write it as {self.form}.", "invalid")
+        remedy = phrase("Write it as %(form)s.", form=self.form)
+        raise refusal(Message("invalid", "This is no date.").with_remedy(remedy))
 
 
 @extend_schema_field({"type": "string", "example": "2024-03"})
@@ -95,7 +116,7 @@ class Known(serializers.Field[Any, Any, Any, Any]):
         # The context outlives one record, so a tablet's queue looks each entry up once.
         found = cast(dict[str, Any], self.context).setdefault("known", {})
         if type(data) not in (int, str):
-            raise serializers.ValidationError("Give its id.", "invalid")
+            raise refusal(Message("invalid", "Give its id."))
         if (self._model, data) not in found:
             found[self._model, data] = self._find(data)
         return int(found[self._model, data])
@@ -111,9 +132,18 @@ class Known(serializers.Field[Any, Any, Any, Any]):
             try:
                 return (SpeciesIndex if self._model is Species else GearIndex)().find(given).pk
             except InputError as error:
-                # An import can declare what is missing, but this sender cannot.
-                remedy = "ask the administrator to add it."
-                message = re.sub(r"declare it in \w+\.csv\.$", remedy, str(error))
-                raise serializers.ValidationError(message, "unknown") from error
-        name = self._model._meta.verbose_name
-        raise serializers.ValidationError(f"No {name} has this id. Choose another.", "unknown")
+                message = error.message.for_door(_remedies_for_a_sender())
+                # The API has one code for every name that it cannot place.
+                raise serializers.ValidationError(in_words(message), "unknown") from error
+        raise refusal(_NO_SUCH_ID[self._model].with_remedy(phrase("Choose another.")))
+
+
+def _remedies_for_a_sender() -> dict[str, Message]:
+    """An import can declare what is missing in a table, but a tablet or a paper entry cannot."""
+    gears = ", ".join(Gear.objects.values_list("name", flat=True))
+    return {
+        "unknown_species": phrase("Correct it, or ask the administrator to add it."),
+        "unknown_gear": phrase(
+            "Use one of %(known)s, or ask the administrator to add it.", known=gears
+        ),
+    }

@@ -17,7 +17,7 @@ from cedrs.common.outages import waiting_for_locks
 from cedrs.common.problems import InputError
 from cedrs.field.api.serializers.sync import SettlingSerializer, SyncReplySerializer, SyncSerializer
 from cedrs.field.conflicts import settle_conflict, visible_conflict
-from cedrs.field.entry_status import news_for
+from cedrs.field.entry_status import SyncReplyJson, news_for
 from cedrs.field.sync import receive
 from cedrs.field.tablet_setup import setup_for
 
@@ -49,13 +49,12 @@ def sync(request: Request) -> Response:
         receipts = receive(records=serializer.validated_data["records"], device=device, user=user)
 
     sent = {receipt.id for receipt in receipts if receipt.id and not receipt.error}
-    return Response(
-        {
-            "results": [vars(receipt) for receipt in receipts],
-            **news_for(user=user, device=device, sent=sent, known=known),
-            "server_time": timezone.now(),
-        }
-    )
+    reply: SyncReplyJson = {
+        "results": [receipt.to_json() for receipt in receipts],
+        **news_for(user=user, device=device, sent=sent, known=known),
+        "server_time": timezone.now().isoformat().replace("+00:00", "Z"),
+    }
+    return Response(reply)
 
 
 @extend_schema(summary="Settle a conflict", request=SettlingSerializer, responses={204: None})
@@ -71,5 +70,6 @@ def settle(request: Request, conflict_id: int) -> Response:
     try:
         settle_conflict(submission=conflict, take=take, user=user, seen_version=version)
     except InputError as error:
-        raise _Stale(str(error)) from error
+        # As plain text, or DRF would answer with the message's code in place of "stale".
+        raise _Stale(error.message.english) from error
     return Response(status=204)

@@ -21,7 +21,9 @@ class Command(CedrsCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         path = Path(options["path"])
         if not path.is_file():
-            raise InputError(f"{path} is not a file. Give the .json file that the tablet saved.")
+            raise InputError(
+                f"{path} is not a file.", remedy="Give the .json file that the tablet saved."
+            )
         with path.open("rb") as file:
             summary = import_queue(file=file, name=path.name)
         for warning in summary.warnings:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from assessment.habitat._shapes import (
     FishGroupJson,
@@ -175,25 +175,24 @@ class HabitatUse:
             "night_shares": [share.to_json() for share in self.night_shares],
         }
 
-    def to_frame(self) -> pd.DataFrame:
-        """The use of the zones, with a row for each group in each zone.
+    def to_frame(
+        self, rows: Literal["zones", "overlaps", "night_shares"] = "zones"
+    ) -> pd.DataFrame:
+        """One of the result's tables, as a data frame.
 
-        ``group`` is the position in ``groups``. ``from_cm`` and ``to_cm`` are both empty for all
-        sizes together, so leave those rows out before adding up the classes. A zone that could
-        not be compared has empty figures. ``reason`` is the code of the group's reason, and the
-        other columns are the fields of ``ZoneUse`` and ``FishGroup``. Beside each estimate are its
-        standard error and 95% limits, such as ``share_se``, ``share_lower`` and ``share_upper``.
+        Args:
+            rows: ``"zones"`` gives a row for each group in each zone, with the fields of
+                ``ZoneUse`` and ``FishGroup``. Its ``group`` is the position in ``groups``, which
+                ``first`` and ``second`` of the ``"overlaps"`` refer to, and its ``reason`` is a
+                code. ``"night_shares"`` gives a row for each ``NightShare``.
+
+        Returns:
+            Each estimate has its standard error and 95% limits beside it, such as ``share_se``,
+            ``share_lower`` and ``share_upper``. An unknown figure is NaN, as in a zone that could
+            not be compared. ``from_cm`` and ``to_cm`` are both NaN for all sizes together, so
+            leave those rows out before adding up the size classes.
         """
-        return zone_frame(self.to_json())
-
-    def overlaps_frame(self) -> pd.DataFrame:
-        """The ``overlaps``, one in each row.
-
-        ``first`` and ``second`` match the column ``group`` of ``to_frame``. Each is followed by
-        that group's species and size class.
-        """
-        return overlap_frame(self.to_json())
-
-    def night_shares_frame(self) -> pd.DataFrame:
-        """The ``night_shares``, one in each row, with size classes as in ``to_frame``."""
-        return night_share_frame(self.to_json())
+        tables = {"zones": zone_frame, "overlaps": overlap_frame, "night_shares": night_share_frame}
+        if rows not in tables:
+            raise ValueError(f"rows must be one of {', '.join(tables)}.")
+        return tables[rows](self.to_json())

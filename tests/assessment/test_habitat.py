@@ -268,20 +268,19 @@ def test_overlaps_and_night_shares_are_frames_too():
         replace(one, fish=[*one.fish, ("PUS", 20, 20)]) for one in monthly(8, Deep=10, Shore=30)
     ]
     use = habitat_use(NetSurvey(days + nights), {})
-    overlap = use.overlaps_frame().iloc[0]
+    overlap = use.to_frame("overlaps").iloc[0]
     assert (overlap.first_species, overlap.second_species) == ("TLM", "PUS")
     assert (overlap.time_of_day, overlap.zones) == ("day", ("Deep", "Shore"))
     assert overlap.overlap == pytest.approx(0.75)
-    night = use.night_shares_frame().iloc[0]
+    night = use.to_frame("night_shares").iloc[0]
     assert (night.species, night.share) == ("TLM", pytest.approx(0.25))
 
     nothing = habitat_use(NetSurvey([]), {})
-    for empty, full in [
-        (nothing.to_frame(), use.to_frame()),
-        (nothing.overlaps_frame(), use.overlaps_frame()),
-        (nothing.night_shares_frame(), use.night_shares_frame()),
-    ]:
-        assert empty.empty and list(empty) == list(full)
+    for rows in ("zones", "overlaps", "night_shares"):
+        empty = nothing.to_frame(rows)
+        assert empty.empty and list(empty) == list(use.to_frame(rows))
+    with pytest.raises(ValueError, match="rows must be one of"):
+        use.to_frame("groups")
 
 
 @pytest.mark.parametrize("index_of", [jacobs_electivity, schoener_overlap, g_statistic])

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Self, TypedDict
 from assessment.messages import Message, MessageJson, joined, phrase
 
 if TYPE_CHECKING:
-    from assessment.forecast import StockOutcomeJson
     from assessment.stock import StockJson
 
 __all__ = [
     "Sentence",
     "SentenceJson",
     "SpeciesNames",
+    "SpeciesNamesJson",
     "percent",
     "sentence",
     "species_name",
@@ -27,6 +27,12 @@ class SentenceJson(MessageJson):
     """``species`` holds the key of each species that the sentence names."""
 
     species: list[str | None]
+
+
+class SpeciesNamesJson(TypedDict):
+    species: str | None
+    scientific_name: str | None
+    common_name: str | None
 
 
 class _SpeciesArguments(TypedDict):
@@ -49,7 +55,7 @@ class SpeciesNames:
     common_name: str | None = None
 
     @classmethod
-    def from_json(cls, stock: StockJson | StockOutcomeJson) -> SpeciesNames:
+    def from_json(cls, stock: StockJson | SpeciesNamesJson) -> SpeciesNames:
         """The names that a stored ``stock`` has."""
         return cls(stock.get("species"), stock.get("scientific_name"), stock.get("common_name"))
 
@@ -107,13 +113,13 @@ def percent(share: float) -> str:
     return f"{abs(share):.0%}"
 
 
-def species_name(stock: SpeciesNames | StockJson | StockOutcomeJson) -> str:
+def species_name(stock: SpeciesNames | StockJson | SpeciesNamesJson) -> str:
     """What fishers would call the ``stock``: its common name, its scientific name, or its key."""
     return _names_of(stock).familiar
 
 
 def species_names(
-    stocks: Iterable[SpeciesNames | StockJson | StockOutcomeJson],
+    stocks: Iterable[SpeciesNames | StockJson | SpeciesNamesJson],
 ) -> _SpeciesArguments:
     """The arguments of ``sentence`` that put one or more ``stocks`` in place of ``%(species)s``."""
     listed = [_names_of(stock) for stock in stocks]
@@ -125,5 +131,5 @@ def species_names(
     return {"species": names, "keys": [one.species for one in listed]}
 
 
-def _names_of(stock: SpeciesNames | StockJson | StockOutcomeJson) -> SpeciesNames:
+def _names_of(stock: SpeciesNames | StockJson | SpeciesNamesJson) -> SpeciesNames:
     return stock if isinstance(stock, SpeciesNames) else SpeciesNames.from_json(stock)

@@ -8,7 +8,7 @@ from typing import Literal, NotRequired, TypedDict
 from assessment.messages import MessageJson
 from assessment.results import QuantityJson
 from assessment.scenario import ScenarioJson
-from assessment.sentences import SentenceJson
+from assessment.sentences import SentenceJson, SpeciesNamesJson
 
 Action = Literal["raise_mesh", "enforce_mesh", "cut_effort", "no_change", "not_enough_evidence"]
 
@@ -51,12 +51,9 @@ class CourseJson(TypedDict):
     years_to_repay: WaitJson
 
 
-class StockOutcomeJson(CourseJson):
+class StockOutcomeJson(SpeciesNamesJson, CourseJson):
     """One stock under a scenario. ``spr`` is its spawning potential ratio in the long term."""
 
-    species: str | None
-    scientific_name: str | None
-    common_name: str | None
     catch_share: float
     spr_limit: float
     spr_today: QuantityJson

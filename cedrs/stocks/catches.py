@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from statistics import fmean
+from typing import TYPE_CHECKING
 
-from assessment.catch import EstimateJson
+if TYPE_CHECKING:
+    from assessment.catch import EstimateJson
 
 _MONTHS_A_YEAR = 12
 

@@ -66,7 +66,7 @@ def test_a_new_run_whose_saved_scenario_a_later_what_if_repeats(fitting_once):
     reservoir, scenario = Reservoir.objects.get(name="B"), Scenario(min_mesh_mm=102, effort=0.9)
     reservoir.scenarios.create(name="Wider", scenario=scenario.to_json())
     assessed = assess_reservoir(reservoir, Period.parse("2023-01", "2023-12"))
-    assessed.job = Job.objects.create(kind="assess", state=Job.State.DONE)
+    assessed.job = Job.objects.create(kind="assess", arguments={}, state=Job.State.DONE)
     assessed.save()
     check_shapes(Run.objects.values().get())
     [saved] = Run.objects.get().result["scenarios"]

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 _Value = TypeVar("_Value")
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
+QUANTITY_COLUMNS = {"value": float, "se": float, "lower": float, "upper": float}
+"""For ``astype``, which turns the ``None`` of an unknown part into NaN."""
 YES_OR_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
@@ -131,8 +133,15 @@ class Table:
 
     def dates(self, column: str) -> list[date]:
         """Dates, or text as YYYY-MM-DD. A time gives the date in its own time zone."""
+        self._column(column)
+        return self._filled(column, self.optional_dates(column))
+
+    def optional_dates(self, column: str) -> list[date | None]:
+        """As ``dates``, with ``None`` for an empty cell."""
+        if column not in self:
+            return [None] * len(self)
         remedy = "Write it as YYYY-MM-DD, or convert the column with pandas.to_datetime."
-        return self._filled(column, self._read(column, as_date, "a date", remedy))
+        return self._read(column, as_date, "a date", remedy)
 
     def labels(self, column: str) -> list[str]:
         """Names or ids as text, so that 7, 7.0 and "7" in different tables are the same."""

@@ -21,14 +21,17 @@ PeriodJson = TypedDict("PeriodJson", {"from": str, "to": str})
 
 @dataclass(frozen=True, order=True, slots=True)
 class Month:
-    """A calendar month. Adding an integer moves it; subtracting two gives their distance."""
+    """A calendar month, given by its ``year`` and its ``number`` from 1 to 12.
+
+    Adding an integer moves it by that many months, and subtracting two gives their distance.
+    """
 
     year: int
     number: int
 
     @classmethod
     def parse(cls, text: str) -> Month:
-        """Read ``YYYY-MM``."""
+        """Read ``text`` of the form YYYY-MM, or raise ``ValueError``."""
         match = re.fullmatch(r"(\d{4})-(\d{1,2})", text.strip())
         if match:
             year, number = int(match[1]), int(match[2])
@@ -39,6 +42,7 @@ class Month:
 
     @classmethod
     def of(cls, day: date) -> Month:
+        """The month in which ``day`` falls."""
         return cls(day.year, day.month)
 
     @property
@@ -89,6 +93,7 @@ class Period:
 
     @classmethod
     def parse(cls, first: str, last: str) -> Period:
+        """The months from ``first`` to ``last``, each written as YYYY-MM."""
         return cls(Month.parse(first), Month.parse(last))
 
     @property

@@ -1,6 +1,7 @@
 """Totals over reservoirs, whose surveys are independent of each other.
 
 Parts are given by a key, such as a reservoir's name, so that a result can say what it leaves out.
+A pandas Series that is indexed by those keys may stand in for any mapping.
 Checked against Welch's test in SciPy and, for coverage, against simulated surveys.
 """
 
@@ -9,11 +10,15 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from scipy.special import stdtridf, stdtrit
 
+from assessment._frames import is_series, series_table
 from assessment.results import Quantity
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = [
     "Change",
@@ -27,6 +32,7 @@ __all__ = [
 ]
 
 _Key = TypeVar("_Key", bound=Hashable)
+_Value = TypeVar("_Value")
 _UPPER_TAIL = 0.975
 # Student's t at about 70,000 degrees of freedom. Below it they count as infinite.
 _NEARLY_NORMAL = 1.96
@@ -66,9 +72,11 @@ class Change(Generic[_Key]):
 
 
 def with_implied_df(quantity: Quantity) -> Quantity:
-    """Recover the degrees of freedom, which JSON omits, from upper = value + t(df)·SE.
+    """Give ``quantity`` back the degrees of freedom that its JSON omits.
 
-    The upper limit is used because catch estimates have a floor under the lower one.
+    They follow from upper = value + t(df)·SE. The upper limit is used because catch estimates have
+    a floor under the lower one. A quantity that has them already, or has no limits, is returned as
+    it is.
     """
     value, se, upper = quantity.value, quantity.se, quantity.upper
     if quantity.df is not None or value is None or upper is None or not se:
@@ -83,6 +91,12 @@ def add_independent(parts: Iterable[Quantity]) -> Quantity:
     Variances add, and the limits use Student's t with Satterthwaite's degrees of freedom,
     (Σ SE²)² / Σ (SE⁴/df). The lower limit is never below the sum of the parts' own.
     One unknown part makes the sum unknown, and one without limits leaves it without.
+
+    Args:
+        parts: The amounts, all in one unit.
+
+    Returns:
+        Their sum, which is unknown if there are none.
     """
     listed = list(parts)
     if not listed or any(part.value is None for part in listed):
@@ -96,7 +110,11 @@ def add_independent(parts: Iterable[Quantity]) -> Quantity:
 
 
 def combine(parts: Mapping[_Key, Quantity]) -> Total[_Key]:
-    """Add the parts that are known, and name the others. An unknown part is never a zero."""
+    """Add those of ``parts`` that are known, and name the others by their keys.
+
+    An unknown part is never taken for a zero. The sum is that of ``add_independent``.
+    """
+    parts = _by_key(parts, "parts")
     known = {key: part for key, part in parts.items() if part.value is not None}
     return Total(
         add_independent(known.values()),
@@ -109,7 +127,18 @@ def combine(parts: Mapping[_Key, Quantity]) -> Total[_Key]:
 def combined_yield(
     catch_kg: Mapping[_Key, Quantity], area_ha: Mapping[_Key, float | None]
 ) -> tuple[Quantity, float]:
-    """Kg per hectare, and the hectares, of the parts whose catch and area are both known."""
+    """The yield of the parts whose catch and area are both known.
+
+    Args:
+        catch_kg: Each part's catch (kg), by its key.
+        area_ha: Each part's water area (ha), by the same key.
+
+    Returns:
+        The yield (kg per ha), and the hectares that it refers to.
+    """
+    catch_kg = _by_key(catch_kg, "catch_kg")
+    if is_series(area_ha):
+        area_ha = _areas_by_key(area_ha)
     total = combine({key: part for key, part in catch_kg.items() if area_ha.get(key)})
     hectares = math.fsum(area_ha[key] or 0 for key in total.counted)
     return total.quantity.scaled(1 / hectares) if hectares else Quantity(), hectares
@@ -119,7 +148,15 @@ def like_for_like(earlier: Mapping[_Key, Quantity], later: Mapping[_Key, Quantit
     """Compare two years on the same parts, so that a change of coverage is no change of catch.
 
     The two years' surveys are taken as independent, which makes this Welch's comparison.
+
+    Args:
+        earlier: Each part's amount in the earlier year, by its key.
+        later: The same for the later year, in the same unit.
+
+    Returns:
+        The two totals and their difference, over the parts that are known in both years.
     """
+    earlier, later = _by_key(earlier, "earlier"), _by_key(later, "later")
     both = [key for key in _known(later) if key in earlier and earlier[key].value is not None]
     before, after = ([year[key] for key in both] for year in (earlier, later))
     first, second = add_independent(before), add_independent(after)
@@ -131,10 +168,19 @@ def like_for_like(earlier: Mapping[_Key, Quantity], later: Mapping[_Key, Quantit
 def steady_series(
     years: Sequence[Mapping[_Key, Quantity]], *, least_share: float = 0.5
 ) -> tuple[list[_Key], list[Quantity]]:
-    """The parts that are known in each of the last few ``years``, and their total in each.
+    """Total the same parts in each of the last few years, so that the years can be compared.
 
-    The series reaches back while it keeps ``least_share`` of the parts known in the last year.
+    Each year that the series reaches back may lose some parts, since a part must be known in all.
+
+    Args:
+        years: Each year's amounts by the part's key, the earliest year first.
+        least_share: The series stops before it would keep less than this share, from 0 to 1, of the
+            parts that are known in the last year.
+
+    Returns:
+        The keys of the parts that were kept, and their total in each year that was reached.
     """
+    years = [_by_key(year, "years") for year in years]
     kept = _known(years[-1]) if years else []
     fewest, length = max(least_share * len(kept), 1), 0
     for year in reversed(years):
@@ -144,6 +190,21 @@ def steady_series(
         kept, length = staying, length + 1
     recent = years[len(years) - length :]
     return kept, [add_independent(year[key] for key in kept) for year in recent]
+
+
+def _by_key(parts: Mapping[_Key, _Value], name: str) -> Mapping[_Key, _Value]:
+    """A Series is read by its index. Looping over it would give its values, and not its keys."""
+    if not is_series(parts):
+        return parts
+    keys = parts.index.tolist()
+    series_table(parts, name).refuse_repeats(keys, "index", "key")
+    return dict(zip(keys, parts.tolist(), strict=True))
+
+
+def _areas_by_key(area_ha: pd.Series[Any]) -> dict[Any, float | None]:
+    table, keys = series_table(area_ha, "area_ha"), area_ha.index.tolist()
+    table.refuse_repeats(keys, "index", "key")
+    return dict(zip(keys, table.numbers_or_none("value"), strict=True))
 
 
 def _known(parts: Mapping[_Key, Quantity]) -> list[_Key]:

@@ -2,6 +2,7 @@
 
 from assessment.catch._area import WaterArea, mean_water_area
 from assessment.catch._estimate import CONTEXT_MONTHS, estimate_catch
+from assessment.catch._records import FrameCount, SampleDay, SiteSpan
 from assessment.catch._results import Basis, CatchEstimate, Figures, MonthEstimate, SiteEstimate
 from assessment.catch._shapes import (
     ChangeJson,
@@ -12,7 +13,7 @@ from assessment.catch._shapes import (
     SiteEstimateJson,
     YearChangeJson,
 )
-from assessment.catch._survey import CatchSurvey, FrameCount, SampleDay, SiteSpan
+from assessment.catch._survey import CatchSurvey
 
 __all__ = [
     "CONTEXT_MONTHS",

@@ -7,10 +7,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from statistics import fmean
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from assessment._frames import by_date
 from assessment.months import Month, Period
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,16 +27,26 @@ class WaterArea:
 
     @property
     def for_yield_ha(self) -> float | None:
+        """The area that a yield refers to: the measured mean, or else that at full supply."""
         return self.full_supply_ha if self.mean_ha is None else self.mean_ha
 
 
-def mean_water_area(area_ha_by_date: Mapping[date, float], period: Period) -> float | None:
+def mean_water_area(
+    area_ha_by_date: Mapping[date, float] | pd.Series[float], period: Period
+) -> float | None:
     """The mean of the period's monthly mean areas, in hectares.
 
     Months weigh alike however often they were read, and a month without a reading is interpolated.
-    With readings in fewer than half of the months the mean is unknown.
+
+    Args:
+        area_ha_by_date: The water area (ha) by date, or a Series of it indexed by date.
+        period: The months to average.
+
+    Returns:
+        The mean area, or ``None`` if fewer than half of the months have a reading.
     """
-    return _mean_of_months(_monthly_means(area_ha_by_date, period), period)
+    areas_ha = by_date(area_ha_by_date, "area_ha_by_date")
+    return _mean_of_months(_monthly_means(areas_ha, period), period)
 
 
 def water_areas(

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from assessment.catch._linear import Linear, Origin, total_of
+from assessment.catch._records import FrameCount
 from assessment.catch._results import Basis
 from assessment.catch._site import SiteMonth, SiteRecords, assumed_error
-from assessment.catch._survey import CatchSurvey, FrameCount
+from assessment.catch._survey import CatchSurvey
 from assessment.catch._visits import Visit
 from assessment.months import Month
 

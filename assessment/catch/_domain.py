@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from typing import Literal, NamedTuple
 
@@ -19,22 +19,26 @@ from assessment.catch._figures import (
 )
 from assessment.catch._limits import with_limits
 from assessment.catch._linear import Errors, Linear
+from assessment.catch._records import NO_GEAR, GearDay, SampleDay
 from assessment.catch._results import Figures
 from assessment.catch._shapes import PartJson
 from assessment.catch._site import SiteRecords
-from assessment.catch._survey import CatchSurvey, SampleDay
+from assessment.catch._survey import CatchSurvey
 from assessment.catch._visits import Visit, summarise
 from assessment.months import Month, Period
 from assessment.results import Quantity
-
-NO_GEAR = "not recorded"
-"""Interviews without a gear are a gear of their own, or the gears would not add up."""
 
 _FEWEST_DAYS_FOR_GEAR_LIMITS = 3
 
 
 class Part(NamedTuple):
-    """A site's name, a gear's name and a species' key. ``None`` stands for all."""
+    """A part of a fishery. ``None`` stands for all, so ``Part()`` is the whole.
+
+    Attributes:
+        site: A landing site's name.
+        gear: A gear's name, or ``NO_GEAR`` for the interviews that have none.
+        species: A species, named as in the survey's catches.
+    """
 
     site: str | None = None
     gear: str | None = None
@@ -45,13 +49,6 @@ class Part(NamedTuple):
 
 
 WHOLE = Part()
-
-
-@dataclass(frozen=True, slots=True)
-class GearDay(SampleDay):
-    """A sample day with the gear of each interview, in the order of ``trips``."""
-
-    gears: Sequence[str] = ()
 
 
 class Domain:

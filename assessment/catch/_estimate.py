@@ -17,9 +17,10 @@ from assessment.catch._figures import (
     as_total,
     basis_of,
 )
+from assessment.catch._records import SampleDay, SiteSpan
 from assessment.catch._results import Basis, CatchEstimate, Figures, MonthEstimate, SiteEstimate
 from assessment.catch._site import SiteRecords
-from assessment.catch._survey import CatchSurvey, SampleDay, SiteSpan
+from assessment.catch._survey import CatchSurvey
 from assessment.catch._visits import summarise
 from assessment.months import Month, Period
 
@@ -36,6 +37,18 @@ def estimate_catch(survey: CatchSurvey, period: Period) -> CatchEstimate:
     docs/catch-estimates.md describes single sampling days, gaps and limits.
 
     Checked against R's ``survey`` package and, for coverage, against simulated censuses.
+
+    Args:
+        survey: The reservoir's records. Those up to ``CONTEXT_MONTHS`` either side of the period
+            help to fill its gaps and to size its errors.
+        period: The months to estimate.
+
+    Returns:
+        The estimate. Too few records raise no error. A figure that they cannot support is unknown,
+        and the estimate's ``warnings`` say why.
+
+    Raises:
+        ValueError: A site's day is given twice, or a weight is negative or not a number.
     """
     days = _usable_days(survey, period)
     species = _species_by_weight(days, period)

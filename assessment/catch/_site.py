@@ -15,7 +15,8 @@ from assessment._arrays import Floats
 from assessment.catch import _two_stage
 from assessment.catch._borrowed import DayVariation, interpolate
 from assessment.catch._linear import Errors, Linear, Origin, month_number
-from assessment.catch._survey import CatchSurvey, FrameCount
+from assessment.catch._records import FrameCount
+from assessment.catch._survey import CatchSurvey
 from assessment.catch._visits import Visit
 from assessment.months import Month, Period
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from assessment._arrays import Floats
-from assessment.catch._survey import SampleDay
+from assessment.catch._records import SampleDay
 from assessment.months import Month
 
 

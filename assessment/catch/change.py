@@ -6,10 +6,12 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import stdtrit
 
+from assessment._frames import QUANTITY_COLUMNS, new_frame
 from assessment.catch._cells import Cell
 from assessment.catch._domain import WHOLE, Domain, Part, quantities
 from assessment.catch._figures import as_total, basis_of
@@ -21,6 +23,9 @@ from assessment.catch._warnings import listed_sites
 from assessment.messages import phrase
 from assessment.months import Month, Period, describe_months
 from assessment.results import Notice, Quantity
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = ["Change", "Verdict", "YearChange", "change_from_last_year"]
 
@@ -39,7 +44,10 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Change:
-    """``percent`` is of ``before``. The verdict says whether its 95% limits exclude zero."""
+    """One figure ``before`` and ``now``, and the ``percent`` by which it rose from ``before``.
+
+    The ``verdict`` is higher or lower only if the 95% limits of the change exclude zero.
+    """
 
     before: Quantity
     now: Quantity
@@ -57,7 +65,14 @@ class Change:
 
 @dataclass(frozen=True)
 class YearChange:
-    """``months`` are compared with those a year earlier, at ``sites``. Without any, nothing is."""
+    """A comparison of some months with the same months a year earlier.
+
+    Attributes:
+        months: The later months that were compared. It is empty if none could be.
+        sites: The landing sites that were compared.
+        warnings: What was left out, and what else could explain a change.
+        figures: The change in ``catch_kg``, ``trips`` and ``cpue_kg``.
+    """
 
     months: list[Month]
     sites: list[str]
@@ -72,6 +87,24 @@ class YearChange:
             "figures": {name: change.to_json() for name, change in self.figures.items()},
         }
 
+    def to_frame(self) -> pd.DataFrame:
+        """Three rows for each ``quantity``, whose ``figure`` is before, now or percent.
+
+        The other columns are ``value``, ``se``, ``lower``, ``upper`` and the quantity's
+        ``verdict``. An unknown number is NaN.
+        """
+        rows = [
+            {"quantity": name, "figure": figure, **amount.to_json(), "verdict": one.verdict.value}
+            for name, one in self.figures.items()
+            for figure, amount in (
+                ("before", one.before),
+                ("now", one.now),
+                ("percent", one.percent),
+            )
+        ]
+        columns = ["quantity", "figure", *QUANTITY_COLUMNS, "verdict"]
+        return new_frame(rows, columns=columns).astype(QUANTITY_COLUMNS)
+
 
 def change_from_last_year(survey: CatchSurvey, period: Period, part: Part = WHOLE) -> YearChange:
     """Compare a period, or its last 12 months, with the same months a year earlier.
@@ -79,9 +112,18 @@ def change_from_last_year(survey: CatchSurvey, period: Period, part: Part = WHOL
     The limits are those of ln(now / before), by the delta method and Student's t. Errors that the
     years share, as when January is imputed from December, keep their covariance. Like is compared
     with like: a site that one year does not cover is left out of both, and if either year has no
-    total, only months that were observed in both are used. ``survey`` must hold both years.
+    total, only months that were observed in both are used.
 
     Checked against the formula worked by hand and, for false alarms, simulated censuses.
+
+    Args:
+        survey: The reservoir's records of both years.
+        period: The later months. Of more than twelve, the last twelve are used.
+        part: The site, gear and species to compare.
+
+    Returns:
+        The change in ``catch_kg``, ``trips`` and ``cpue_kg``. If no month can be compared, it has
+        no figures and a warning says so.
     """
     recent = Period(max(period.first, period.last - 11), period.last)
     earlier = Period(recent.first - 12, recent.last - 12)

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from assessment.catch import _warnings
 from assessment.catch._area import WaterArea, mean_water_area
 from assessment.catch._cells import Cell
-from assessment.catch._domain import NO_GEAR, WHOLE, Domain, GearDay, Part
+from assessment.catch._domain import WHOLE, Domain, Part
 from assessment.catch._figures import Group, as_total, basis_of
+from assessment.catch._records import NO_GEAR, GearDay
 from assessment.catch._results import Basis, CatchEstimate, Figures, MonthEstimate, SiteEstimate
 from assessment.catch._survey import CatchSurvey
 from assessment.messages import phrase
@@ -31,6 +32,14 @@ def estimate_part(survey: CatchSurvey, period: Period, part: Part) -> CatchEstim
     whole. Where the whole has no total, neither has a gear or a species.
 
     Checked against the two-stage formula worked by hand and, for coverage, simulated censuses.
+
+    Args:
+        survey: The whole reservoir's records. To tell gears apart, its days must be ``GearDay``.
+        period: The months to estimate.
+        part: The site, gear and species to keep.
+
+    Returns:
+        The part's estimate. A figure that the records cannot support is unknown.
     """
     domain = Domain(survey, period, part)
 
@@ -82,7 +91,16 @@ def estimate_part(survey: CatchSurvey, period: Period, part: Part) -> CatchEstim
 
 
 def estimate_gears(survey: CatchSurvey, period: Period, part: Part = WHOLE) -> dict[str, Figures]:
-    """The period's totals for each gear in ``part``, as ``estimate_part`` gives them."""
+    """The period's totals for each gear, as ``estimate_part`` gives them.
+
+    Args:
+        survey: The whole reservoir's records, whose days must be ``GearDay``.
+        period: The months to estimate.
+        part: The site, gear and species to keep.
+
+    Returns:
+        The figures by the gear's name, for each gear that was used.
+    """
     domain = Domain(survey, period, part, by="gear")
     return {
         gear: figures

@@ -8,16 +8,21 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations
 from string import ascii_letters
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from scipy.special import fdtrc, stdtrit
 
 from assessment._arrays import Floats
+from assessment._frames import is_frame, new_frame
 from assessment.messages import Message, phrase
 from assessment.planning._design import FACTORS, Design, Interview
 from assessment.planning._mixed import residual_squares, row_space
 from assessment.planning._shapes import AnovaJson, FactorTestJson, LevelJson, PairJson
 from assessment.results import InsufficientDataError, Quantity
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MONSOONS: Mapping[int, str] = {
     **dict.fromkeys((12, 1, 2), phrase("North-east monsoon")),
@@ -113,7 +118,10 @@ class FactorTest:
 
 @dataclass(frozen=True, kw_only=True)
 class CpueAnova:
-    """``offset_kg`` was added to every catch before taking logarithms."""
+    """The test of each of the ``factors``, on so many ``trips``, ``days`` and ``empty_trips``.
+
+    ``offset_kg`` was added to every catch before taking logarithms.
+    """
 
     trips: int
     days: int
@@ -130,6 +138,53 @@ class CpueAnova:
             "factors": [test.to_json() for test in self.factors.values()],
         }
 
+    def to_frame(self, rows: Literal["factors", "levels", "pairs"] = "factors") -> pd.DataFrame:
+        """One of the analysis's tables, as a data frame whose first column is the ``factor``.
+
+        Args:
+            rows: ``"factors"`` gives each factor's test, with NaN where it could not be made.
+                ``"levels"`` gives the fields of each ``Level``. ``"pairs"`` gives the ``ratio`` of
+                the ``higher`` level's catch to the ``lower`` one's, with Tukey's limits.
+        """
+        tests = self.factors.values()
+        if rows == "factors":
+            numbers = dict.fromkeys(("df", "error_df", "f", "p", "share"), float)
+            listed = [
+                {**t.to_json(), "confounded_with": ", ".join(t.confounded_with)} for t in tests
+            ]
+            return new_frame(
+                listed, columns=["factor", "verdict", *numbers, "confounded_with"]
+            ).astype(numbers)
+        if rows == "levels":
+            levels = [{"factor": t.factor, **one.to_json()} for t in tests for one in t.levels]
+            columns = ["factor", "name", "trips", "days", "empty_trips", "mean_kg", "group"]
+            return new_frame(levels, columns=columns)
+        if rows == "pairs":
+            pairs = [
+                (
+                    t.factor,
+                    p.higher,
+                    p.lower,
+                    p.ratio.value,
+                    p.ratio.lower,
+                    p.ratio.upper,
+                    p.differs,
+                )
+                for t in tests
+                for p in t.pairs
+            ]
+            columns = [
+                "factor",
+                "higher",
+                "lower",
+                "ratio",
+                "ratio_lower",
+                "ratio_upper",
+                "differs",
+            ]
+            return new_frame(pairs, columns=columns)
+        raise ValueError(f"The analysis has no rows of {rows!r}. Use factors, levels or pairs.")
+
 
 def analyse_cpue(trips: Sequence[Interview], seasons: Mapping[int, str] = MONSOONS) -> CpueAnova:
     """Test month, season, site, area, gear and method, each allowing for the others.
@@ -139,7 +194,19 @@ def analyse_cpue(trips: Sequence[Interview], seasons: Mapping[int, str] = MONSOO
     If any trip caught nothing, a tenth of the mean catch is added to all before taking logarithms.
 
     Checked against statsmodels, de Croos' monsoons, and the rate of false findings in simulations.
+
+    Args:
+        trips: One reservoir's interviews. ``Interview.from_frames`` reads them from data frames.
+        seasons: The season's name for each month of the year, from 1 to 12.
+
+    Returns:
+        A test for each factor, with its levels and Tukey's comparison of each pair.
+
+    Raises:
+        InsufficientDataError: There are fewer than 20 trips or 4 days, or every catch is the same.
     """
+    if is_frame(trips):
+        raise ValueError("trips takes interviews. Read data frames with Interview.from_frames.")
     days, weights_kg = {trip.date for trip in trips}, {trip.catch_kg for trip in trips}
     if len(trips) < _FEWEST_TRIPS or len(days) < _FEWEST_DAYS or len(weights_kg) < 2:
         raise InsufficientDataError(
@@ -151,7 +218,7 @@ def analyse_cpue(trips: Sequence[Interview], seasons: Mapping[int, str] = MONSOO
             ),
             remedy=phrase("Keep sampling, or choose a longer period."),
         )
-    design = Design(trips, seasons)
+    design = Design(trips, dict(seasons))
     return CpueAnova(
         trips=len(trips),
         days=len(days),

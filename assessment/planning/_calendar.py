@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
 
+from assessment._frames import is_series, series_table
 from assessment.months import Month
 
 _LUNATION_DAYS = 29.530588861
@@ -30,6 +31,10 @@ def poya_days(first: date, last: date) -> list[date]:
 
     The gazetted Poya day is usually this date, and otherwise next to it. Full moons come from the
     main terms of Meeus' series for the moon's phases. Checked against 60 listed Poya days.
+
+    Args:
+        first: The first date to consider.
+        last: The last date to consider.
     """
     low, high = ((day - _MEAN_NEW_MOON.date()).days / _LUNATION_DAYS for day in (first, last))
     moons = (_full_moon_utc(k + 0.5) for k in range(math.floor(low) - 1, math.ceil(high) + 1))
@@ -44,14 +49,27 @@ def sampling_days(
     seed: str,
     same_days: bool = False,
 ) -> dict[str, list[date]]:
-    """Each site's dates: evenly spaced among each month's fishing days, from a random start.
+    """Draw each site's dates, evenly spaced among each month's fishing days from a random start.
 
-    Every fishing day has the same chance, as the estimator assumes. A month's draw depends only on
-    ``seed``, the month and its fishing days, so it is the same whenever it is asked for. Unless
-    ``same_days``, the sites take turns, so that one enumerator can visit them all.
+    Every fishing day has the same chance, as the estimator assumes.
+
+    Args:
+        fishing_days: The dates on which people fish, in any order. A Series may also hold them as
+            Timestamps or as text.
+        days_per_month: How many dates each site gets in a month.
+        sites: The landing sites' names.
+        seed: Any text. A month's draw depends only on this, the month and its fishing days, so it
+            is the same whenever it is asked for.
+        same_days: Whether all sites get the same dates. If not, they take turns, so that one
+            enumerator can visit them all.
+
+    Returns:
+        The dates in order, by the site's name.
     """
     if days_per_month < 1:
         raise ValueError("Sample at least one day a month.")
+    if is_series(fishing_days):
+        fishing_days = series_table(fishing_days, "fishing_days").dates("value")
     by_month: dict[Month, list[date]] = {}
     for day in sorted(set(fishing_days)):
         by_month.setdefault(Month.of(day), []).append(day)

@@ -6,12 +6,17 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from assessment._arrays import Floats
+from assessment._landing_tables import LandingTables
 from assessment.months import Month
 from assessment.planning._mixed import Cells, Codes, MixedFit, fit_mixed, row_space
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FACTORS = ("month", "season", "site", "area", "gear", "method")
 _FEWEST_TRIPS, _FEWEST_DAYS, _MOST_LEVELS = 5, 2, 30
@@ -20,7 +25,16 @@ _ZERO_OFFSET_SHARE = 0.1
 
 @dataclass(frozen=True, slots=True)
 class Interview:
-    """One trip, also if it caught nothing. Empty text means that it was not recorded."""
+    """One trip, also if it caught nothing. Empty text means that it was not recorded.
+
+    Attributes:
+        date: The day on which it landed.
+        site: The landing site's name.
+        catch_kg: Its catch of all species (kg).
+        area: Where it fished.
+        gear: The gear that it used.
+        method: How that gear was used.
+    """
 
     date: date
     site: str
@@ -32,6 +46,34 @@ class Interview:
     def __post_init__(self) -> None:
         if not 0 <= self.catch_kg < np.inf:
             raise ValueError(f"{self.site}, {self.date}: the catch must be a number, 0 or more.")
+
+    @classmethod
+    def from_frames(
+        cls, trips: pd.DataFrame, catches: pd.DataFrame, *, reservoir: str | None = None
+    ) -> list[Self]:
+        """Read the interviews from data frames, by the rules of ``CatchSurvey.from_frames``.
+
+        Args:
+            trips: ``trip_id``, ``site``, ``date``, and optionally ``fishing_area``, ``gear`` and
+                ``method``.
+            catches: ``trip_id``, ``species`` and ``weight_kg``. A trip with no row caught nothing.
+            reservoir: The name of the one to read, if ``trips`` holds several.
+
+        Returns:
+            An interview for each trip, as ``analyse_cpue`` takes them.
+        """
+        tables = LandingTables({"trips": trips, "catches": catches}, reservoir)
+        return [
+            cls(
+                one.date,
+                one.site,
+                sum(one.catch_kg.values()),
+                one.fishing_area,
+                one.gear,
+                one.method,
+            )
+            for one in tables.trips()
+        ]
 
 
 class Design:

@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import combinations
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from scipy.special import chdtri, stdtrit
 
 from assessment._arrays import Floats
+from assessment._frames import new_frame
 from assessment.catch import CatchSurvey, SiteSpan
 from assessment.messages import phrase
 from assessment.months import Month, Period
 from assessment.planning._days import SiteDays, whole_days
 from assessment.planning._site import FEWEST_DF, SiteVariation, site_variation
 from assessment.results import InsufficientDataError, Notice, Quantity, QuantityJson
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _Z = 1.96
 _MOST_DAYS = 31
@@ -78,11 +82,19 @@ class SurveyVariation:
     _years: float
 
     def precision(self, days_per_month: int, *, same_days: bool | None = None) -> Precision:
-        """With every site visited on this many days, and interviews as in the records.
+        """Forecast the limits of a year's estimate, with interviews as in the records.
 
         A month's variance is N²(1/n − 1/N)·s²_D + N·W. Here s²_D is the variance between estimated
         day totals, and W its part from trips not interviewed. Checked against the estimator on
         simulated censuses.
+
+        Args:
+            days_per_month: The days on which each site is sampled in a month.
+            same_days: Whether the sites are visited on the same days. By default, it is as in the
+                records.
+
+        Returns:
+            The half-widths of the 95% limits, as shares of the estimate.
         """
         if days_per_month < 1:
             raise ValueError("Sample at least one day a month.")
@@ -100,13 +112,52 @@ class SurveyVariation:
         return Precision(days_per_month, Quantity(catch, None, lower, upper), error, trips, cpue)
 
     def days_needed(self, target: float, *, same_days: bool | None = None) -> int | None:
-        """The fewest days a month that put the catch's limits within ±``target`` (a share).
+        """The fewest sampling days a month that bring the limits of a year's catch to a target.
 
-        ``None`` if even every day would not: then more trips must be interviewed.
+        Args:
+            target: The half-width wanted for the 95% limits, as a share of the catch, such as 0.3.
+            same_days: Whether the sites are visited on the same days. By default, it is as in the
+                records.
+
+        Returns:
+            The days, or ``None`` if even every day would not do. More trips must then be
+            interviewed.
         """
         together = self.same_days if same_days is None else same_days
         days = range(1, _MOST_DAYS + 1)
         return next((n for n in days if self._half_width(_CATCH, n, together)[0] <= target), None)
+
+    def to_frame(
+        self, days_per_month: Iterable[int] = (1, 2, 3, 4), *, same_days: bool | None = None
+    ) -> pd.DataFrame:
+        """The ``precision`` for each of several designs, as a data frame.
+
+        Args:
+            days_per_month: The numbers of sampling days a month to compare. Each has a row.
+            same_days: Whether the sites are visited on the same days. By default, it is as in the
+                records.
+
+        Returns:
+            The fields of ``Precision`` as columns. ``catch_lower`` and ``catch_upper`` show how far
+            the forecast for ``catch`` may be off.
+        """
+        forecasts = [self.precision(days, same_days=same_days) for days in days_per_month]
+        rows = [
+            (
+                one.days_per_month,
+                one.catch.value,
+                one.catch.lower,
+                one.catch.upper,
+                one.catch_error,
+                one.trips,
+                one.cpue,
+            )
+            for one in forecasts
+        ]
+        shares = ["catch", "catch_lower", "catch_upper", "catch_error", "trips", "cpue"]
+        return new_frame(rows, columns=["days_per_month", *shares]).astype(
+            dict.fromkeys(shares, float)
+        )
 
     def _half_width(self, contrast: Floats, days: int, together: bool) -> tuple[float, float]:
         weights = self._shares * contrast
@@ -142,6 +193,18 @@ def survey_variation(survey: CatchSurvey, period: Period) -> SurveyVariation:
     A site's spread is pooled over its months, in proportion to their level. It comes from months
     with several days if those give 6 degrees of freedom, and otherwise from 6 or more differences
     between months, which also hold the change of season.
+
+    Args:
+        survey: The reservoir's records. Only days with both a count and interviews, or with a count
+            of none, are used.
+        period: The months to measure, ideally a whole year.
+
+    Returns:
+        The variances, from which ``precision`` and ``days_needed`` forecast other designs.
+
+    Raises:
+        InsufficientDataError: The sites with enough days land less than three quarters of the
+            trips, or the days show no variation.
     """
     days = whole_days(survey, period)
     spans = {name: survey.sites.get(name, SiteSpan()) for name in days}

@@ -5,16 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypedDict
+from typing import TYPE_CHECKING, Literal, TypedDict
 
 import numpy as np
 from scipy.special import stdtrit
 
 from assessment._arrays import Floats
+from assessment._frames import QUANTITY_COLUMNS, new_frame
 from assessment.messages import MessageJson, phrase
 from assessment.results import InsufficientDataError, Notice, Quantity, QuantityJson
 from assessment.surplus._verdict import ROUGH_CODES, bounded, cautions, why_not_determined
-from assessment.surplus._years import YearTotal
+from assessment.surplus._years import YearTotal, listed_years
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FEWEST_YEARS = 8
 """Years with both catch and effort: twice the model's four parameters."""
@@ -97,9 +101,40 @@ class SurplusFit:
             "warnings": [warning.to_json() for warning in self.warnings],
         }
 
+    def to_frame(
+        self, rows: Literal["estimates", "years", "profile"] = "estimates"
+    ) -> pd.DataFrame:
+        """One of the fit's tables, as a data frame whose first column is the ``model``.
+
+        Args:
+            rows: ``"estimates"`` gives each ``quantity`` with its ``value``, ``se``, ``lower`` and
+                ``upper``, which are NaN where they are not determined. ``"years"`` gives each
+                ``year`` with its ``fitted_cpue_kg``. ``"profile"`` gives the ``misfit`` of each
+                ``msy_kg`` that was tried.
+        """
+        if rows == "estimates":
+            estimates = {
+                "msy_kg": self.msy_kg,
+                "effort_at_msy": self.effort_at_msy,
+                "r": Quantity(self.r),
+                "k_kg": Quantity(self.k_kg),
+                "q": Quantity(self.q),
+                "first_biomass_share": Quantity(self.first_biomass_share),
+            }
+            listed = [{"quantity": name, **one.to_json()} for name, one in estimates.items()]
+            frame = new_frame(listed).astype(QUANTITY_COLUMNS)
+        elif rows == "years":
+            frame = new_frame(list(self.fitted_cpue_kg.items()), columns=["year", "fitted_cpue_kg"])
+        elif rows == "profile":
+            frame = new_frame(list(self.profile), columns=["msy_kg", "misfit"])
+        else:
+            raise ValueError(f"A fit has no rows of {rows!r}. Use estimates, years or profile.")
+        frame.insert(0, "model", self.model)
+        return frame
+
 
 def fit_surplus(
-    years: Sequence[YearTotal], model: Literal["schaefer", "fox"] = "schaefer"
+    years: Sequence[YearTotal] | pd.DataFrame, model: Literal["schaefer", "fox"] = "schaefer"
 ) -> SurplusFit:
     """Fit a production model to consecutive years, by lognormal observation error.
 
@@ -114,10 +149,23 @@ def fit_surplus(
     within a factor of ten and the series is not a one-way trip.
 
     Checked against de Croos' Negombo and Handala, and against simulated stocks.
+
+    Args:
+        years: Consecutive years, each with its catch. A data frame needs the columns ``year``,
+            ``catch_kg`` and ``effort``, with NaN for an unknown effort.
+        model: ``"schaefer"`` or ``"fox"``.
+
+    Returns:
+        The fit. If the years do not determine MSY it has none, and its ``warnings`` say why.
+
+    Raises:
+        InsufficientDataError: Fewer than ``FEWEST_YEARS`` have both a catch and an effort.
+        ValueError: A year's catch is missing or out of order, or the model is not known.
     """
     from assessment.surplus._descent import EFFORT, MSY, START
     from assessment.surplus._profile import Surface
 
+    years = listed_years(years)
     _check(years, model)
     fox = model == "fox"
     catch_kg = np.array([year.catch_kg for year in years], float)

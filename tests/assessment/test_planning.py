@@ -10,7 +10,9 @@ from scipy import stats
 from assessment.catch import CatchSurvey, SampleDay, SiteSpan, estimate_catch
 from assessment.months import Period
 from assessment.planning import (
+    AnovaJson,
     Interview,
+    PrecisionJson,
     Stratum,
     analyse_cpue,
     pet_errors,
@@ -24,6 +26,7 @@ from assessment.results import InsufficientDataError
 from tests.simulators.landings import TISSAWEWA, YEAR, Design, sample_year
 from tests.simulators.planned_surveys import forecasts, interviews, outcome
 from tests.support import DATA, codes, csv_rows
+from tests.support.shapes import assert_shape
 
 STRATA = [Stratum(**{name: row[name] for name in Stratum.__slots__}) for row in TISSAWEWA]
 # Days of the month from January on, as the Python package "holidays" lists them.
@@ -219,3 +222,60 @@ def test_confounded_rare_and_unrecorded_levels_and_empty_trips():
     for poor in (trips[:10], [replace(t, catch_kg=0) for t in trips]):
         with pytest.raises(InsufficientDataError, match="20 weighed trips"):
             analyse_cpue(poor)
+
+
+def test_pets_rule_takes_his_table_as_a_frame():
+    table = pd.read_csv(DATA / "published/pet1995_t3.8_monthly_samples.csv")
+    assert pet_trips_needed(table) == 69
+    shuffled = pd.Series(STRATA).sample(frac=1, random_state=1)
+    assert pet_errors(table, 1) == pet_errors(STRATA, 1)
+    assert pet_errors(shuffled, 1) == pet_errors(list(shuffled), 1)
+    table.loc[3, "cpue_kg"] = np.nan
+    with pytest.raises(ValueError, match="strata, column cpue_kg, row 3: The cell is empty"):
+        pet_errors(table, 1)
+
+
+def test_sampling_days_take_a_series_of_text_or_timestamps():
+    days = [date(2024, 3, day) for day in range(1, 29)]
+    expected = sampling_days(days, 3, ["Dam", "Sluice"], seed="a")
+    text = pd.Series(map(str, days)).sample(frac=1, random_state=1)
+    for given in (text, pd.to_datetime(text)):
+        assert sampling_days(given, 3, pd.Series(["Dam", "Sluice"], [5, 0]), seed="a") == expected
+
+
+def test_the_forecast_as_a_frame():
+    variation = survey_variation(survey(Design(3, 0.35)), YEAR)
+    frame = variation.to_frame([2, 6]).set_index("days_per_month")
+    six = variation.precision(6)
+    assert frame.loc[6].to_dict() == {
+        "catch": six.catch.value,
+        "catch_lower": six.catch.lower,
+        "catch_upper": six.catch.upper,
+        "catch_error": six.catch_error,
+        "trips": six.trips,
+        "cpue": six.cpue,
+    }
+    assert frame.loc[2, "catch"] > frame.loc[6, "catch"]
+    assert_shape(six.to_json(), PrecisionJson)
+
+
+def test_the_analysis_of_variance_from_frames_and_as_frames():
+    trips, catches = (pd.read_csv(DATA / "two-stage" / f"{n}.csv") for n in ("trips", "catches"))
+    catches = catches[catches["trip_id"] != trips["trip_id"][0]]
+    read = Interview.from_frames(trips, catches, reservoir="Four Days")
+    anova = analyse_cpue(pd.Series(read, range(len(read), 0, -1)))
+    assert anova == analyse_cpue(read)
+    assert_shape(anova.to_json(), AnovaJson)
+    ours = trips.query("reservoir == 'Four Days'")
+    kg = ours["trip_id"].map(catches.groupby("trip_id")["weight_kg"].sum()).fillna(0)
+    assert (anova.trips, anova.empty_trips) == (len(ours), sum(kg == 0))
+    months = anova.to_frame("levels").query("factor == 'month'").set_index("name")["mean_kg"]
+    assert months.to_dict() == pytest.approx(kg.groupby(ours["date"].str[:7]).mean().to_dict())
+    p = anova.to_frame().set_index("factor")["p"]
+    assert p["month"] == anova.factors["month"].p
+    assert np.isnan(p["site"])
+    pairs = anova.to_frame("pairs").query("factor == 'month'")
+    assert len(pairs) == 12 * 11 / 2
+    assert list(pairs["differs"]) == list(pairs["ratio_lower"] > 1)
+    with pytest.raises(ValueError, match=r"Interview\.from_frames"):
+        analyse_cpue(trips)

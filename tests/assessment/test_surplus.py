@@ -1,14 +1,16 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.optimize import least_squares
 
 from assessment.months import Month, Period
 from assessment.results import InsufficientDataError
-from assessment.surplus import YearTotal, annual_totals, fit_surplus, longest_run
+from assessment.surplus import SurplusFitJson, YearTotal, annual_totals, fit_surplus, longest_run
 from tests.simulators.surplus_production import CAPACITY_KG, CATCHABILITY, Stock
 from tests.support import DATA, codes, csv_rows, shared
+from tests.support.shapes import assert_shape
 
 MODELS = ("schaefer", "fox")
 
@@ -127,3 +129,60 @@ def test_a_missing_month_is_raised_by_its_season_and_is_never_a_zero():
     # The two complete years hold 410 kg, of which February has 10. July is too much to guess.
     assert [y.catch_kg for y in years] == [210, pytest.approx(205), None, 200, None]
     assert years[0].effort == pytest.approx(55 * 11 / 10)
+
+
+def shrimp_months(site):
+    table = pd.read_csv(DATA / "published/decroos_appendix_monthly_catch_effort.csv")
+    return table[table["site"] == site].set_index("month").sample(frac=1, random_state=1)
+
+
+def test_monthly_series_are_read_by_their_index():
+    months = shrimp_months("Negombo")
+    for index in (
+        months.index,
+        pd.to_datetime(months.index),
+        pd.PeriodIndex(months.index, freq="M"),
+    ):
+        table = months.set_axis(index)
+        assert annual_totals(table["catch_kg"], table["boat_days"][::-1]) == shrimp("Negombo")
+    with pytest.raises(ValueError, match=r"catch_kg, column index, row .* the same month"):
+        annual_totals(pd.concat([months, shrimp_months("Handala")])["catch_kg"], {})
+    with pytest.raises(ValueError, match="0 is not a month"):
+        annual_totals(months.reset_index()["catch_kg"], {})
+
+
+def test_an_empty_month_of_a_series_is_missing_unless_it_is_closed():
+    catch_kg = pd.Series(
+        [10] * 11 + [None], pd.period_range("2020-01", periods=12, freq="M"), "Int64"
+    )
+    [raised], [closed] = (annual_totals(catch_kg, {}, shut) for shut in ((), catch_kg.index[-1:]))
+    assert (raised.catch_kg, raised.months_missing) == (pytest.approx(120), 1)
+    assert (closed.catch_kg, closed.months_missing) == (110, 0)
+
+
+def test_years_in_a_frame_or_a_series_give_the_same_fit():
+    years = fished(Stock())
+    years[3] = YearTotal(years[3].year, years[3].catch_kg, None)
+    frame, fit = pd.DataFrame(years).sample(frac=1, random_state=1), fit_surplus(years)
+    assert longest_run(frame) == years
+    assert fit_surplus(frame) == fit
+    assert fit_surplus(pd.Series(years, range(len(years))[::-1])) == fit
+    with pytest.raises(ValueError, match="years has no column effort"):
+        fit_surplus(frame.rename(columns={"effort": "trips"}))
+    with pytest.raises(ValueError, match=r"column year, row .* the same year"):
+        fit_surplus(pd.concat([frame, frame]))
+
+
+def test_a_fit_as_frames():
+    fit, undetermined = (fit_surplus(shrimp(site)) for site in ("Negombo", "Handala"))
+    msy = fit.to_frame().set_index("quantity").loc["msy_kg"]
+    assert list(msy[["model", "value", "lower"]]) == [
+        "schaefer",
+        fit.msy_kg.value,
+        fit.msy_kg.lower,
+    ]
+    assert np.isnan(undetermined.to_frame()["value"]).all()
+    assert fit.to_frame("years").set_index("year")["fitted_cpue_kg"].to_dict() == fit.fitted_cpue_kg
+    assert list(fit.to_frame("profile")["misfit"]) == [misfit for _, misfit in fit.profile]
+    for one in (fit, undetermined):
+        assert_shape(one.to_json(), SurplusFitJson)

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -90,3 +91,15 @@ def test_a_series_keeps_the_same_parts_and_stops_where_too_few_are_left():
     kept, totals = steady_series(years)
     assert (kept, [total.value for total in totals]) == (["a", "b"], [20, 20, 20])
     assert steady_series([*years, {}]) == steady_series([]) == ([], [])
+
+
+def test_a_series_counts_by_its_index():
+    parts = {"a": Quantity(100, 10, 80, 120), "b": Quantity(), "c": Quantity(50, 5, 40, 60)}
+    series = pd.Series(parts)
+    assert combine(series) == combine(parts)
+    assert like_for_like(series[::-1], series) == like_for_like(parts, parts)
+    assert steady_series([series[::-1], series]) == steady_series([parts, parts])
+    per_ha, hectares = combined_yield(series, pd.Series({"c": float("nan"), "b": 7, "a": 20}))
+    assert (per_ha.value, hectares) == (5, 20)
+    with pytest.raises(ValueError, match=r"row 'a' .* the same key"):
+        combine(pd.concat([series, series]))

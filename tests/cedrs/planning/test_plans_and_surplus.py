@@ -4,16 +4,21 @@ from datetime import date
 
 import pytest
 from django.core.management import CommandError
+from django.utils import translation
 from openpyxl import load_workbook
 
 from cedrs.exchange.importing import import_folder
 from cedrs.planning.models import CalendarRules, DayOff
 from cedrs.planning.plans import survey_plan
+from cedrs.planning.shapes import PlanJson, SurplusProductionJson
+from cedrs.planning.tables.plans import anova_tables
+from cedrs.planning.yields import surplus_production
 from cedrs.registry.models import PastTotal, Reservoir, Site
 from cedrs.surveys.models import Catch, Trip
 from tests.support import DATA, codes, csv_rows
 from tests.support.commands import run, run_json
 from tests.support.district import logged_in
+from tests.support.shapes import assert_shape
 
 TISSAWEWA = "--reservoir", "Tissawewa"
 
@@ -214,3 +219,31 @@ def test_bad_input_names_its_field_and_stores_nothing(district, office):
         assert words in office.post(page(district, "planner/days-off/"), posted).text
     assert not DayOff.objects.exists()
     assert not CalendarRules.objects.exists()
+
+
+def test_plans_and_yields_have_their_declared_shapes(district):
+    assert_shape(survey_plan(district.reservoir), PlanJson)
+    import_folder(DATA / "two-stage")
+    reservoir = Reservoir.objects.get(name="Four Days")
+    plan = survey_plan(reservoir)
+    assert_shape(plan, PlanJson)
+    assert plan["precision"] and plan["pet_rule"] and plan["anova"]
+    add_shrimp(reservoir, "Negombo")
+    result = surplus_production(reservoir)
+    assert_shape(result, SurplusProductionJson)
+    assert [len(series["fits"]) for series in result["series"]] == [2, 0]
+
+
+def test_monsoons_are_translated_and_other_levels_are_not(district):
+    import_folder(DATA / "two-stage")
+    reservoir = Reservoir.objects.get(name="Four Days")
+    trips = Trip.objects.filter(landing_day__site__reservoir=reservoir)
+    trips.update(fishing_area="Between monsoons")
+    trips.filter(reference__endswith="0").update(fishing_area="female")
+    with translation.override("si"):
+        plan = survey_plan(reservoir)
+        cells = {row[0] for table in anova_tables(plan["anova"]) for row in table.rows}
+    assert {"female", "Between monsoons", "අන්තර් මෝසම"} <= cells
+    assert "North-east monsoon" not in cells
+    # The result itself is the same whoever asks for it.
+    assert plan == survey_plan(reservoir)

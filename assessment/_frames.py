@@ -254,6 +254,13 @@ def _by_index(
     return {key: value for key, value in pairs if value is not None}
 
 
+def require_date(value: object, name: str) -> date:
+    """As ``as_date``, for the argument called ``name``."""
+    if (day := as_date(value)) is None:
+        raise ValueError(f"{name}: {value!r} is not a date. Give a date, or text as YYYY-MM-DD.")
+    return day
+
+
 def as_label(cell: object) -> str:
     """``cell`` as text. pandas reads whole numbers as floats once their column has a gap."""
     if isinstance(cell, float | np.floating) and float(cell).is_integer():

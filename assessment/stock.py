@@ -6,9 +6,14 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any, NotRequired, TypedDict
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
 
+import numpy as np
+
+from assessment._frames import Table, by_month, is_frame, is_series, new_frame
 from assessment._methods import MethodResults, MethodResultsJson, methods_json
+from assessment._trip_tables import chosen_fish, gillnet_share_of_samples
+from assessment._units import UNITS, known_quantities
 from assessment.effort import Nets, TripEffort, TripEffortJson, pooled_nets
 from assessment.gear_result import GearDiagnosticsJson, GearFit, GearFitJson
 from assessment.lengths import (
@@ -22,6 +27,9 @@ from assessment.mortality import CatchCurve, CatchCurveJson
 from assessment.priors import PRIOR_NAMES, Prior, PriorJson
 from assessment.results import Notice, Quantity, QuantityJson
 from assessment.yields import SizeSharesJson
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = [
     "GIVEN_NAMES",
@@ -176,6 +184,7 @@ class StockInput:
     girth_mm_per_cm: float | None = None
 
     def __post_init__(self) -> None:
+        self._read_frames()
         object.__setattr__(self, "mesh_counts", pooled_nets(self.mesh_counts))
         if unknown := set(self.priors) - set(PRIOR_NAMES):
             raise ValueError(f"There is no prior {min(unknown)}. Use {', '.join(PRIOR_NAMES)}.")
@@ -183,6 +192,68 @@ class StockInput:
             value = getattr(self, name)
             if value is not None and not 0 < value < math.inf:
                 raise ValueError(f"{name} must be a number above 0, or None.")
+
+    @classmethod
+    def from_frame(
+        cls,
+        lengths: pd.DataFrame,
+        *,
+        trips: pd.DataFrame | None = None,
+        nets: pd.DataFrame | None = None,
+        catches: pd.DataFrame | None = None,
+        gears: pd.DataFrame | None = None,
+        species: str | None = None,
+        reservoir: str | None = None,
+        mature_from_stage: int = 4,
+        **known: Any,
+    ) -> StockInput:
+        """Build one stock from the exchange tables, tying each fish to its trip.
+
+        ``LengthRecords.from_frame`` and ``TripEffort.from_frame`` describe the columns.
+
+        Args:
+            lengths: The table ``lengths``. Without ``trips``, it may be ``length_samples`` or a
+                wide table.
+            trips: The table ``trips``, with those that caught nothing.
+            nets: The table ``nets``.
+            catches: The table ``catches``.
+            gears: The table ``gears``, for gears that a new installation does not know.
+            species: The species to keep, as the tables name it. It is needed if there are several.
+            reservoir: The reservoir to keep. It is needed if there are several.
+            mature_from_stage: The first ``maturity_stage`` that counts as mature.
+            **known: Any other field, such as ``temperature_c`` or ``priors``. Unless it is among
+                them, ``gillnet_share`` comes from the column ``gear``.
+
+        Raises:
+            ValueError: For a missing column or a cell that cannot be read. It names the table, the
+                column, the row and the remedy.
+        """
+        records = LengthRecords.from_frame(
+            lengths,
+            trips=trips,
+            species=species,
+            reservoir=reservoir,
+            mature_from_stage=mature_from_stage,
+        )
+        species = species or next(iter(Table(lengths, "lengths").optional_labels("species")), None)
+        efforts = []
+        if trips is not None:
+            efforts = TripEffort.from_frame(
+                trips,
+                nets=nets,
+                catches=catches,
+                lengths=lengths,
+                gears=gears,
+                species=species,
+                reservoir=reservoir,
+            )
+            share = _gillnet_share(records, efforts)
+        elif nets is not None or catches is not None:
+            raise ValueError("nets and catches belong to trips. Give that table too, as trips=.")
+        else:
+            share = gillnet_share_of_samples(chosen_fish(lengths, None, species, reservoir), gears)
+        known.setdefault("gillnet_share", share)
+        return cls(species=species, lengths=records, trips=efforts, **known)
 
     @property
     def from_gillnets(self) -> bool | None:
@@ -225,6 +296,29 @@ class StockInput:
             "choices": Choices(**stored.get("choices", {})),
         }
         return cls(**{**stored, **parts})
+
+    def _read_frames(self) -> None:
+        lengths: object = self.lengths
+        catch_kg: object = self.catch_kg
+        if is_frame(self.trips) or (is_frame(lengths) and len(self.trips)):
+            # A list of efforts has no ids, so the fish could be tied to the wrong trips.
+            raise ValueError("To tie a frame's fish to their trips, use StockInput.from_frame.")
+        if is_frame(lengths):
+            records = LengthRecords.from_frame(lengths, species=self.species)
+            object.__setattr__(self, "lengths", records)
+        if is_series(self.trips):
+            object.__setattr__(self, "trips", tuple(self.trips))
+        if is_series(catch_kg):
+            months = by_month(catch_kg, "catch_kg")
+            object.__setattr__(self, "catch_kg", {str(month): kg for month, kg in months.items()})
+
+
+def _gillnet_share(records: LengthRecords, trips: Sequence[TripEffort]) -> float | None:
+    """A trip of unknown gear counts as a gillnet, unless no gear is known at all."""
+    if not records.fish or records.trips is None or all(trip.gillnet is None for trip in trips):
+        return None
+    retains = np.array([trip.gillnet is False for trip in trips])
+    return 1 - records.select(retains[records.trips]).fish / records.fish
 
 
 class SettingsJson(TypedDict):
@@ -412,6 +506,23 @@ class StockResult:
     methods: MethodResults = field(default_factory=MethodResults)
     skipped: Mapping[str, Notice] = field(default_factory=dict)
 
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each quantity that is known, with its standard error and 95% limits.
+
+        The columns are ``species``, ``status``, ``method``, ``quantity``, ``value``, ``se``,
+        ``lower``, ``upper`` and ``unit``, and an unknown part is NaN. The method ``gear_aware``
+        gives the headline figures. Read them with ``warnings``, which the frame does not hold.
+        """
+        head = (self.species, self.status.value)
+        rows = [
+            (*head, method, name, one.value, one.se, one.lower, one.upper, UNITS[name])
+            for method, figures in self._figures_by_method().items()
+            for name, one in known_quantities(figures)
+        ]
+        parts = ("value", "se", "lower", "upper")
+        frame = new_frame(rows, columns=["species", "status", "method", "quantity", *parts, "unit"])
+        return frame.astype(dict.fromkeys(parts, float))
+
     def to_json(self) -> StockJson:
         headline, shares = self.gear_fit or self.classic, self.methods.get("size_shares")
         stored: StockJson = {
@@ -447,3 +558,21 @@ class StockResult:
             "skipped": {name: notice.to_json() for name, notice in self.skipped.items()},
             **methods_json(self.methods),
         }
+
+    def _figures_by_method(self) -> dict[str, Mapping[str, object]]:
+        figures: dict[str, Mapping[str, object]] = {
+            "sample": {"fish_measured": self.fish_measured, "immature_share": self.immature_share}
+        }
+        if self.gear_fit:
+            figures["gear_aware"] = vars(self.gear_fit)
+        if self.classic.k.value is not None:
+            figures["classic"] = vars(self.classic)
+        if shares := self.methods.get("size_shares"):
+            figures["size_shares"] = shares.to_json()
+        if weight := self.methods.get("length_weight"):
+            figures["length_weight"] = {"weight_a": weight.a, "weight_b": weight.b}
+        if maturity := self.methods.get("maturity"):
+            figures["maturity"] = {"maturity_cm": maturity.l50_cm}
+        if select := self.methods.get("select"):
+            figures["select"] = {"selection_factor": select.factor}
+        return figures

@@ -43,6 +43,6 @@ def spawning_potential_ratio(
         return float((alive * spawning).sum())
 
     natural = m_over_k * natural_death_share(lengths_cm / maturity_cm, m_exponent)
-    fishing = f_over_k * selection(lengths_cm.ravel()).reshape(lengths_cm.shape)
+    fishing = f_over_k * np.asarray(selection(lengths_cm.ravel())).reshape(lengths_cm.shape)
     tiny = np.finfo(float).tiny
     return (biomass(natural + fishing) + tiny) / (biomass(natural) + tiny)

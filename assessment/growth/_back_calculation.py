@@ -5,14 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from assessment._frames import new_frame
 from assessment._line import slope_or_zero
 from assessment.messages import phrase
 from assessment.results import InsufficientDataError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _FEWEST_FISH = 3
 
@@ -34,6 +38,16 @@ class BackCalculation:
     ages_years: NDArray[np.float64]
     mean_lengths_cm: NDArray[np.float64]
     fish_per_age: NDArray[np.intp]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each age."""
+        return new_frame(
+            {
+                "age_years": self.ages_years,
+                "mean_length_cm": self.mean_lengths_cm,
+                "fish": self.fish_per_age,
+            }
+        )
 
     def to_json(self) -> BackCalculationJson:
         return {

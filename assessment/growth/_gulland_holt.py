@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from assessment._frames import new_frame
 from assessment._line import slope_or_zero
 from assessment.growth._curve import GrowthCurve, GrowthCurveJson
 from assessment.messages import phrase
 from assessment.results import InsufficientDataError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _FEWEST_AGES = 3
 # Below this K per year, growth is a straight line to within rounding error.
@@ -36,6 +40,12 @@ class GullandHolt:
     growth_cm_per_year: NDArray[np.float64]
     curve: GrowthCurve
     t0_years: float
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each pair of successive ages."""
+        return new_frame(
+            {"mean_length_cm": self.mean_lengths_cm, "growth_cm_per_year": self.growth_cm_per_year}
+        )
 
     def to_json(self) -> GullandHoltJson:
         return {

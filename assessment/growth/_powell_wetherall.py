@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
+from assessment._frames import new_frame
 from assessment.lengths import LengthFrequency
 from assessment.messages import phrase
 from assessment.results import InsufficientDataError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _FEWEST_POINTS = 3
 _FEWEST_LONGER_FISH = 10
@@ -46,6 +50,18 @@ class PowellWetherall:
     linf_cm: float
     z_over_k: float
 
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each point, with the height of the line at its cut-off as ``fitted_cm``."""
+        return new_frame(
+            {
+                "mid_length_cm": self.mid_lengths_cm,
+                "cutoff_cm": self.cutoffs_cm,
+                "mean_excess_cm": self.mean_excess_cm,
+                "used": self.used,
+                "fitted_cm": self.intercept + self.slope * self.cutoffs_cm,
+            }
+        )
+
     def to_json(self) -> PowellWetherallJson:
         return {
             "mid_lengths_cm": self.mid_lengths_cm.tolist(),
@@ -79,8 +95,9 @@ def powell_wetherall(
     cutoffs_cm = mids - half_cm
     excess_cm = np.cumsum((fish * mids)[::-1])[::-1] / fish_from - cutoffs_cm
 
-    if range_cm:
-        used = (mids > range_cm[0] - half_cm) & (mids < range_cm[1] + half_cm)
+    if range_cm is not None and len(range_cm):
+        first_cm, last_cm = range_cm
+        used = (mids > first_cm - half_cm) & (mids < last_cm + half_cm)
     else:
         commonest = fish.argmax() if len(fish) else 0
         used = (np.arange(len(fish)) > commonest) & (fish_from - fish >= _FEWEST_LONGER_FISH)

@@ -44,7 +44,8 @@ def elefan_search(
     """
     if not all(0 < low <= high < math.inf for low, high in (linf_cm, k)):
         raise ValueError("linf_cm and k each need a lower and an upper bound above 0, in order.")
-    if not 0 <= amplitude[0] <= amplitude[1] <= 1:
+    least_amplitude, most_amplitude = amplitude
+    if not 0 <= least_amplitude <= most_amplitude <= 1:
         raise ValueError("amplitude needs a lower and an upper bound from 0 to 1, in order.")
     anchor = (decimal_year(spawning_date) % 1,) * 2 if spawning_date else (0.0, 1.0)
     seasons = (amplitude, (0.0, 1.0)) if seasonal else ((0.0, 0.0), (0.0, 0.0))

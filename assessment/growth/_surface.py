@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from datetime import date
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from assessment._frames import new_frame
 from assessment.growth._elefan import ElefanFit, ElefanFitJson, _Grid
 from assessment.lengths import LengthFrequency
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # More than a plot can show, and it keeps a stored surface small.
 _STORED_DECIMALS = 4
@@ -33,6 +37,18 @@ class ResponseSurface:
     rn: NDArray[np.float64]
     anchors: NDArray[np.float64]
     best: ElefanFit
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each pair of L∞ and K."""
+        linf_cm, k = np.meshgrid(self.linf_cm, self.k, indexing="ij")
+        return new_frame(
+            {
+                "linf_cm": linf_cm.ravel(),
+                "k": k.ravel(),
+                "rn": self.rn.ravel(),
+                "anchor": self.anchors.ravel(),
+            }
+        )
 
     def to_json(self) -> ResponseSurfaceJson:
         return {
@@ -61,6 +77,12 @@ class KScan:
     rn: NDArray[np.float64]
     anchors: NDArray[np.float64]
     best: ElefanFit
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each K."""
+        return new_frame(
+            {"linf_cm": self.linf_cm, "k": self.k, "rn": self.rn, "anchor": self.anchors}
+        )
 
     def to_json(self) -> KScanJson:
         return {

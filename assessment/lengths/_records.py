@@ -5,12 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NotRequired, TypedDict
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
+from assessment._frames import Table, as_date, is_frame, new_frame
+from assessment._trip_tables import Trips, chosen_fish, in_order
 from assessment.lengths._frequency import LengthFrequency
+from assessment.lengths._tables import fish_rows, is_wide
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _WIDTHS_CM = (0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0)
 _MOST_CLASSES = 36
@@ -54,6 +60,18 @@ class LengthRecords:
     weights_g: NDArray[np.float64] | None = None
     mature: NDArray[np.float64] | None = None
 
+    def __post_init__(self) -> None:
+        # A Series would be looked up by its index, where every method here counts positions.
+        if not isinstance(self.dates, np.ndarray):
+            object.__setattr__(self, "dates", _days(self.dates))
+        for name in ("lengths_cm", "counts", "trips", *_DETAILS):
+            column = getattr(self, name)
+            if column is not None and not isinstance(column, np.ndarray):
+                kind = np.intp if name == "trips" else float
+                object.__setattr__(self, name, np.array(column, dtype=kind))
+                if name not in _DETAILS:
+                    _require_numbers(getattr(self, name))
+
     @classmethod
     def from_rows(
         cls,
@@ -67,21 +85,68 @@ class LengthRecords:
         A row may go on with ``mesh_mm``, ``female``, ``weight_g`` and ``mature``, any of them
         ``None``. The trips in ``trip_order`` are numbered first, in that order.
         """
+        if is_frame(rows):
+            raise ValueError("rows is a data frame. Read it with LengthRecords.from_frame.")
         listed = [(*row, *[None] * (4 + len(_DETAILS) - len(row))) for row in rows]
         columns = zip(*listed, strict=True) if listed else ((),) * (4 + len(_DETAILS))
         dates, lengths, counts, trips, *details = columns
         values = np.array([lengths, counts], dtype=float)
-        if not (np.isfinite(values).all() and (values >= 0).all()):
-            raise ValueError("Every length and count must be a number, 0 or more.")
+        _require_numbers(values)
         numbers = {trip: number for number, trip in enumerate(dict.fromkeys((*trip_order, *trips)))}
         return cls(
-            np.array(dates, dtype="datetime64[D]"),
+            _days(dates),
             values[0],
             values[1],
             None if None in numbers else np.array([numbers[t] for t in trips], dtype=np.intp),
             class_width_cm,
             *map(_optional_column, details),
         )
+
+    @classmethod
+    def from_frame(
+        cls,
+        frame: pd.DataFrame,
+        *,
+        trips: pd.DataFrame | None = None,
+        species: str | None = None,
+        reservoir: str | None = None,
+        mature_from_stage: int = 4,
+    ) -> LengthRecords:
+        """Read the exchange table ``lengths`` or ``length_samples``, or a wide table.
+
+        Rows that are flagged, rejected or returned under ``review`` are left out, but nothing is
+        checked for being plausible. Trips are numbered in the order of their ids, which is also
+        the order that ``TripEffort.from_frame`` gives.
+
+        Args:
+            frame: Has ``length_cm``, and ``date`` unless ``trips`` is given. It may have
+                ``count``, ``trip_id``, ``species``, ``mesh_mm``, ``sex``, ``weight_g``,
+                ``maturity_stage`` and ``class_width_cm``, with which ``length_cm`` is the lower
+                limit of a class. A wide table is read as ``LengthFrequency.from_frame`` reads it.
+            trips: The exchange table ``trips``, which dates each fish by its ``trip_id``.
+            species: The species to keep, as the table names it. It is needed if there are several.
+            reservoir: The reservoir to keep. It is needed if there are several.
+            mature_from_stage: The first ``maturity_stage`` that counts as mature.
+
+        Raises:
+            ValueError: For a missing column or a cell that cannot be read. It names the column,
+                the row and the remedy.
+        """
+        if trips is None and is_wide(Table(frame, "lengths")):
+            table = LengthFrequency.from_frame(frame)
+            mids_cm = table.mid_lengths_cm.round(6)
+            cells = (
+                (table.dates[sample], mids_cm[row], table.counts[row, sample], None)
+                for sample, row in np.argwhere(table.counts.T)
+            )
+            return cls.from_rows(cells, class_width_cm=table.class_width_cm)
+        listed = None if trips is None else Trips(trips, reservoir)
+        fish = chosen_fish(frame, listed, species, reservoir)
+        rows, width_cm = fish_rows(fish, listed, mature_from_stage)
+        order = (
+            listed.ids if listed else in_order(set(filter(None, fish.optional_labels("trip_id"))))
+        )
+        return cls.from_rows(rows, class_width_cm=width_cm, trip_order=order)
 
     @property
     def fish(self) -> float:
@@ -94,7 +159,7 @@ class LengthRecords:
 
     def select(self, rows: NDArray[np.bool_]) -> LengthRecords:
         columns = {name: value for name, value in vars(self).items() if np.ndim(value)}
-        return replace(self, **{name: column[rows] for name, column in columns.items()})
+        return replace(self, **{name: column[np.asarray(rows)] for name, column in columns.items()})
 
     def of_sex(self, *, female: bool) -> LengthRecords:
         """The fish of one sex. Those that were not sexed are in neither."""
@@ -146,6 +211,28 @@ class LengthRecords:
         dates = tuple(np.rint(days).astype(int).astype("datetime64[D]").tolist())
         return LengthFrequency(first_mid_cm, class_width_cm, dates, counts)
 
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each record, in the columns that ``from_frame`` reads.
+
+        ``trip_id`` is the trip's number here, and not the id that it was read with. If the fish
+        are in classes, ``length_cm`` is the lower limit. A detail that no fish has gets no column.
+        """
+        width_cm = self.class_width_cm
+        columns = {
+            "date": self.dates.astype("datetime64[s]"),
+            "trip_id": self.trips,
+            "length_cm": np.round(self.lengths_cm - width_cm / 2, 6)
+            if width_cm
+            else self.lengths_cm,
+            "count": self.counts,
+            "class_width_cm": width_cm,
+            "mesh_mm": self.meshes_mm,
+            "sex": _in_words(self.female, "F", "M"),
+            "weight_g": self.weights_g,
+            "maturity_stage": _in_words(self.mature, "mature", "immature"),
+        }
+        return new_frame({name: column for name, column in columns.items() if column is not None})
+
     def to_json(self) -> LengthRecordsJson:
         stored: LengthRecordsJson = {
             "dates": self.dates.astype(str).tolist(),
@@ -186,6 +273,21 @@ class LengthRecords:
         return float(self.counts[np.abs(steps - np.rint(steps)) < _ROUNDING].sum() / self.fish)
 
 
+def _days(dates: Iterable[Any]) -> NDArray[np.datetime64]:
+    # NumPy would move a time with a zone to UTC, which can be another day.
+    # It also cannot read pandas' NaT, the one date that does not equal itself.
+    listed = [as_date(day) or (day if day == day else None) for day in dates]
+    days = np.array(listed, dtype="datetime64[D]")
+    if np.isnat(days).any():
+        raise ValueError(f"The date at position {np.isnat(days).argmax()} is missing. Fill it in.")
+    return days
+
+
+def _require_numbers(values: NDArray[np.float64]) -> None:
+    if not (np.isfinite(values).all() and (values >= 0).all()):
+        raise ValueError("Every length and count must be a number, 0 or more.")
+
+
 def _optional_column(values: Sequence[Any]) -> NDArray[np.float64] | None:
     column = np.array(values, dtype=float)
     return None if np.isnan(column).all() else column
@@ -193,3 +295,7 @@ def _optional_column(values: Sequence[Any]) -> NDArray[np.float64] | None:
 
 def _with_gaps(column: NDArray[np.float64]) -> list[float | None]:
     return [None if math.isnan(value) else value for value in column.tolist()]
+
+
+def _in_words(column: NDArray[np.float64] | None, yes: str, no: str) -> list[str | None] | None:
+    return None if column is None else [{1: yes, 0: no}.get(value) for value in column.tolist()]

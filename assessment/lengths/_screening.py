@@ -20,6 +20,9 @@ def plausible_length_range(lengths_cm: ArrayLike, counts: ArrayLike) -> tuple[fl
     times. Fewer than 10 fish set no limits.
     """
     lengths, fish = np.asarray(lengths_cm, dtype=float), np.asarray(counts, dtype=float)
+    if np.isnan(fish).any():
+        raise ValueError("Every count must be a number.")
+    lengths, fish = lengths[~np.isnan(lengths)], fish[~np.isnan(lengths)]
     total = fish.sum()
     if total < _FEWEST_FISH:
         return 0.0, math.inf

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
+from assessment._frames import new_frame
 from assessment._line import fit_line
 from assessment.growth import GrowthCurve
 from assessment.lengths import LengthFrequency
 from assessment.messages import phrase
 from assessment.mortality._ogive import CaptureOgive, CaptureOgiveJson, _fit_ogive
 from assessment.results import InsufficientDataError, Quantity
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _FEWEST_POINTS = 3
 _FEWEST_FISH_IN_CLASS = 5
@@ -63,6 +67,20 @@ class CatchCurve:
     capture_probabilities: NDArray[np.float64] | None = None
     ogive: CaptureOgive | None = None
 
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each point, with the height of the line at its age as ``fitted``."""
+        observed = self.capture_probabilities
+        return new_frame(
+            {
+                "mid_length_cm": self.mid_lengths_cm,
+                "age_years": self.ages_years,
+                "log_fish_per_year": self.log_fish_per_year,
+                "used": self.used,
+                "fitted": self.intercept + self.slope * self.ages_years,
+                "capture_probability": np.nan if observed is None else observed,
+            }
+        )
+
     def to_json(self) -> CatchCurveJson:
         observed, ogive = self.capture_probabilities, self.ogive
         return {
@@ -107,8 +125,9 @@ def catch_curve(
     ages = growth.age_years(mids)
     log_rates = np.log(fish / (growth.age_years(mids + half_cm) - growth.age_years(mids - half_cm)))
 
-    if range_cm:
-        used = (mids > range_cm[0] - half_cm) & (mids < range_cm[1] + half_cm)
+    if range_cm is not None and len(range_cm):
+        first_cm, last_cm = range_cm
+        used = (mids > first_cm - half_cm) & (mids < last_cm + half_cm)
     else:
         # Ending on a class for its own count would favour the lucky ones and flatten the line.
         enough = max(_FEWEST_LONGER_FISH, _SMALLEST_LONGER_SHARE * lengths.counts.sum())

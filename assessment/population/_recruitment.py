@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import calendar
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
+from assessment._frames import new_frame
 from assessment.growth import GrowthCurve
 from assessment.lengths import LengthFrequency
 from assessment.messages import phrase
 from assessment.results import InsufficientDataError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _MONTH_EDGES = np.cumsum([0, *(calendar.monthrange(2001, m)[1] for m in range(1, 13))]) / 365
 _FEWEST_CLASSES = 3
@@ -35,6 +39,10 @@ class RecruitmentPattern:
     def peak_month(self) -> int:
         """From 1 for January."""
         return int(np.argmax(self.percent)) + 1
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each month, from 1 for January."""
+        return new_frame({"month": range(1, 13), "percent": self.percent})
 
     def to_json(self) -> RecruitmentPatternJson:
         return {

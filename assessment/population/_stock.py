@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from assessment._frames import new_frame
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class PopulationJson(TypedDict):
@@ -67,6 +72,24 @@ class Population:
         """F over the highest F (Athukorala and Amarasinghe 2010), level beyond the end classes."""
         lengths = np.asarray(length_cm, dtype=float)
         return np.interp(lengths, self.mid_lengths_cm, self.f / self.f.max())
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each length class. The kg are NaN without a length–weight relation."""
+        return new_frame(
+            {
+                "mid_length_cm": self.mid_lengths_cm,
+                "catch_numbers": self.catch_numbers,
+                "entering_numbers": self.entering_numbers,
+                "mean_numbers": self.mean_numbers,
+                "f": self.f,
+                "m": self.m,
+                "z": self.z,
+                "biomass_kg": self.biomass_kg,
+                "yield_kg": self.yield_kg,
+                "production_kg": self.production_kg,
+            },
+            dtype=float,
+        )
 
     def to_json(self) -> PopulationJson:
         return {

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from assessment._frames import new_frame
 from assessment.messages import phrase
 from assessment.results import InsufficientDataError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class MeshCatchesJson(TypedDict):
@@ -77,6 +81,17 @@ class MeshCatches:
         if effort_by_mesh is not None:
             effort = np.array([effort_by_mesh.get(size, 0.0) for size in sizes.tolist()])
         return cls((classes + 0.5) * class_width_cm, sizes, table, effort)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each pair of length class and mesh."""
+        mids_cm, meshes_mm = np.meshgrid(self.mid_lengths_cm, self.meshes_mm, indexing="ij")
+        return new_frame(
+            {
+                "mid_length_cm": mids_cm.ravel(),
+                "mesh_mm": meshes_mm.ravel(),
+                "count": self.counts.ravel(),
+            }
+        )
 
     def to_json(self) -> MeshCatchesJson:
         return {

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,9 @@ from assessment._select_likelihood import (
 from assessment.results import InsufficientDataError, Quantity, QuantityJson
 from assessment.selectivity._catches import MeshCatches, MeshCatchesJson, _fished, _no_overlap
 from assessment.selectivity._curve import SHAPES, GillnetCurve, GillnetCurveJson, Shape
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _FEWEST_SHARED_CLASSES = 3
 _LARGEST_RELATIVE_SE = 0.5
@@ -54,6 +57,12 @@ class SelectFit:
     catches: MeshCatches
     expected: NDArray[np.float64]
     residuals: NDArray[np.float64]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each pair of length class and mesh, with the fish seen and expected."""
+        return self.catches.to_frame().assign(
+            expected=self.expected.ravel(), residual=self.residuals.ravel()
+        )
 
     def to_json(self) -> SelectFitJson:
         return {

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from assessment._frames import new_frame
 from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 from assessment.yields._per_recruit import (
@@ -18,6 +19,9 @@ from assessment.yields._per_recruit import (
     relative_biomass_per_recruit,
     relative_yield_per_recruit,
 )
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # Reference points are interpolated on the fine grid; every fourth rate is enough to draw.
 _E = np.linspace(0, 1, 401)
@@ -42,6 +46,12 @@ class PerRecruitCurves:
     yields: NDArray[np.float64]
     biomass: NDArray[np.float64]
     points: ReferencePoints
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each exploitation rate."""
+        return new_frame(
+            {"e": self.e, "relative_yield": self.yields, "relative_biomass": self.biomass}
+        )
 
     def to_json(self) -> PerRecruitCurvesJson:
         return {

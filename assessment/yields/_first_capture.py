@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
 
+from assessment._frames import new_frame
 from assessment.messages import phrase
 from assessment.results import InsufficientDataError
 from assessment.yields._per_recruit import relative_yield_per_recruit
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class IsoplethsJson(TypedDict):
@@ -27,6 +31,13 @@ class Isopleths:
     e: NDArray[np.float64]
     lc_over_linf: NDArray[np.float64]
     yields: NDArray[np.float64]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each pair of Lc/L∞ and E."""
+        shares, e = np.meshgrid(self.lc_over_linf, self.e, indexing="ij")
+        return new_frame(
+            {"lc_over_linf": shares.ravel(), "e": e.ravel(), "relative_yield": self.yields.ravel()}
+        )
 
     def to_json(self) -> IsoplethsJson:
         return {

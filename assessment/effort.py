@@ -33,10 +33,13 @@ TripEffortJson = list[str | list[list[float]] | float | bool | None]
 
 @dataclass(frozen=True, slots=True)
 class TripEffort:
-    """One interview, also if it caught nothing.
+    """One interviewed trip, even if it caught nothing.
 
-    ``catch_kg`` is of the assessed species, and ``None`` if unknown. ``gillnet`` says whether the
-    gear lets large fish through, and is ``None`` if the gear is unknown.
+    Attributes:
+        date: The day of landing.
+        nets: Pairs of stretched mesh in mm and pieces. It is empty if the nets are not known.
+        catch_kg: The trip's catch of the assessed species, or ``None`` if that is not known.
+        gillnet: Whether the gear lets large fish through, or ``None`` if the gear is not known.
     """
 
     date: date
@@ -116,6 +119,7 @@ class TripEffort:
 
     @classmethod
     def from_json(cls, stored: Sequence[Any]) -> TripEffort:
+        """Read back what ``to_json`` gave, as ``stored`` by this release or an earlier one."""
         return cls(date.fromisoformat(stored[0]), *stored[1:])
 
 

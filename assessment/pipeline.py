@@ -43,7 +43,17 @@ def assess_stock(
     """Assess a stock from its lengths, unattended.
 
     Too little data is an answer, not an error: the status is then ``insufficient_data`` and the
-    summary says what to collect. ``on_progress`` is called with the share of the work done.
+    summary says what to collect.
+
+    Args:
+        stock: The measured fish, the trips, and what is known of the species.
+        settings: The seed, the number of resamples and the assumed errors. Without it, the defaults
+            are used.
+        on_progress: Called with the share of the work that is done, from 0 to 1.
+
+    Returns:
+        The status and its reason, the gear-aware fit, the classic chain's result, the results of
+        the other methods, and the warnings.
     """
     settings, methods = settings or Settings(), Methods()
     given = tuple(name for name in GIVEN_NAMES if getattr(stock, name))

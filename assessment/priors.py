@@ -23,9 +23,13 @@ class PriorJson(TypedDict):
 
 @dataclass(frozen=True, slots=True)
 class Prior:
-    """A median, and the standard deviation of its natural logarithm.
+    """What is expected of a quantity before the lengths are looked at, and how surely.
 
-    For ``phi_prime``, which is a logarithm already, ``sd`` is its own standard deviation.
+    Attributes:
+        value: The median, in the unit of the quantity.
+        sd: The standard deviation of its natural logarithm. For ``phi_prime``, which is a logarithm
+            already, it is the standard deviation of the value itself.
+        source: Where the knowledge comes from, such as a citation. Warnings quote it.
     """
 
     value: float
@@ -78,5 +82,9 @@ _PUBLISHED = {
 
 
 def published_priors(species_code: str) -> dict[str, Prior]:
-    """Priors by ``PRIOR_NAMES`` for an FAO ASFIS code; none for a species without a study."""
+    """The published priors of a species, by ``PRIOR_NAMES``. Most species have none.
+
+    Args:
+        species_code: The FAO ASFIS code, such as "TLN" for Nile tilapia.
+    """
     return dict(_PUBLISHED.get(species_code, {}))

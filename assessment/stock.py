@@ -79,9 +79,17 @@ class ChoicesJson(TypedDict):
 class Choices:
     """What a scientist has decided for one stock.
 
-    ``sex`` is "F" or "M", to assess that sex alone. ``spawning_month`` (1 to 12) fixes ELEFAN's
-    anchor, and the catch curve's ends are class midpoints. These and ``pool_years`` and
-    ``seasonal_growth`` concern the classic chain only.
+    All but the first three concern the classic chain only.
+
+    Attributes:
+        spr_limit: The SPR below which the stock is overexploited, from 0 to 1.
+        spr_target: The SPR from which the stock is healthy. It lies above the limit.
+        sex: "F" or "M" to assess that sex alone, or "" for all fish.
+        pool_years: Whether ELEFAN adds up the same calendar month of all years.
+        seasonal_growth: Whether ELEFAN fits a growth curve that swings with the seasons.
+        spawning_month: The month, from 1 to 12, that fixes ELEFAN's anchor.
+        catch_curve_from_cm: The midpoint of the first class that the catch curve is fitted to.
+        catch_curve_to_cm: The midpoint of the last such class. Give both ends or neither.
     """
 
     spr_limit: float = 0.2
@@ -148,17 +156,35 @@ class StockInputJson(TypedDict):
 
 @dataclass(frozen=True, kw_only=True)
 class StockInput:
-    """One species in one water. ``linf_cm``, ``k`` and ``m``, if given, are not estimated.
+    """One species in one water. ``from_frame`` builds it from the exchange tables.
 
-    ``gillnet_share`` is the share of the measured fish taken by nets that let large fish through;
-    ``None`` means that the gear is unknown. ``screened`` says that implausible lengths are
-    already out, so that a surprising fish which a person has confirmed stays in.
-
-    ``trips`` are the interviews, in the order in which ``lengths`` numbers them; they give the
-    fleet's meshes and each mesh's catch rate. ``mesh_counts`` stand in where few nets are recorded.
-    ``priors`` go by ``PRIOR_NAMES``. ``catch_kg`` is the estimated catch by month, as YYYY-MM.
-    Mean ``lengths_at_age_cm`` 1, 2, 3… give the priors on growth, and the girth where a mesh holds
-    the fish gives the prior on the selection factor.
+    Attributes:
+        species: A name or code for the result.
+        lengths: The measured fish. A data frame is read by ``LengthRecords.from_frame``.
+        temperature_c: The mean water temperature in °C, for Pauly's formula of M.
+        max_length_cm: The greatest length of the species, which caps ELEFAN's search for L∞.
+        maturity_cm: The length at which half the females are mature.
+        gillnet_share: The share of the measured fish, from 0 to 1, that was taken by nets which let
+            large fish through. ``None`` means that the gear is not known.
+        linf_cm: L∞ in cm. If it is given, it is not estimated.
+        k: K per year. If it is given, it is not estimated.
+        m: Natural mortality per year. If it is given, it is not estimated.
+        screened: Whether implausible lengths are already out. If so, a surprising fish that a
+            person has confirmed stays in.
+        weight_a: The a of W = a·L^b, with W in g and L in cm.
+        weight_b: The b of that relation.
+        selection_factor: The length that a gillnet catches best, in cm per mm of stretched mesh.
+        selection_cv: The spread of a mesh's selection curve, as a share of that length.
+        trips: The interviews, in the order in which ``lengths`` numbers them. They give the fleet's
+            meshes and each mesh's catch rate.
+        mesh_counts: The fleet's nets, as ``pooled_nets`` takes them. They stand in where few trips
+            have their nets recorded.
+        catch_kg: The estimated catch by month, with keys as YYYY-MM, or as a Series by month.
+        priors: What is known of the species, by ``PRIOR_NAMES``.
+        choices: What a scientist has decided for this stock.
+        lengths_at_age_cm: The mean lengths at ages 1, 2, 3… years. They give the priors on growth.
+        girth_mm_per_cm: The girth where a mesh holds the fish, over its length. It gives the prior
+            on the selection factor.
     """
 
     species: str | None
@@ -287,6 +313,7 @@ class StockInput:
 
     @classmethod
     def from_json(cls, stored: StockInputJson) -> StockInput:
+        """Read back what ``to_json`` gave, as ``stored`` by this release or an earlier one."""
         parts: dict[str, Any] = {
             "lengths": LengthRecords.from_json(stored["lengths"]),
             "trips": [TripEffort.from_json(trip) for trip in stored.get("trips", ())],
@@ -334,11 +361,20 @@ class SettingsJson(TypedDict):
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The same input and settings give the same numbers.
+    """How an assessment is run. The same input and settings give the same numbers.
 
-    ``m_log_sd`` and ``z_log_sd`` are the assumed errors of an empirical M and of the catch curve's
-    assumptions, as standard deviations of ln M and ln Z. ``spr_logit_sd`` is the same for what the
-    gear-aware model leaves out.
+    Attributes:
+        seed: The seed of every random draw.
+        replicates: The number of the classic chain's resamples. The gear-aware fit draws twice as
+            many stocks, and at least 40.
+        m_log_sd: The assumed error of an empirical M, as a standard deviation of ln M.
+        z_log_sd: The assumed error of the catch curve's assumptions, as that of ln Z.
+        spr_logit_sd: The assumed error from what the gear-aware model leaves out, as that of the
+            logit of SPR.
+        fewest_fish_per_sample: A month with fewer fish is left out of ELEFAN.
+        fewest_samples: The months with that many fish that an assessment needs. One is enough if L∞
+            and K are given.
+        fewest_fish: The fish that those months must hold together.
     """
 
     seed: int = 0
@@ -483,11 +519,26 @@ class DiagnosticsJson(MethodResultsJson):
 
 @dataclass(frozen=True, kw_only=True)
 class StockResult:
-    """``summary`` gives the reason for the status. ``given`` names the values not estimated.
+    """All that the assessment of one stock found.
 
-    ``gear_fit`` gives the headline figures and the status, and ``comparison`` says how ``classic``
-    differs. ``methods`` holds the result of every other method that ran, by name, and ``skipped``
-    the reason for each that could not.
+    Attributes:
+        species: As in the input.
+        status: The verdict.
+        summary: The reason for the status, or what to collect.
+        fish_measured: The number of fish that were used.
+        warnings: What a reader of the figures has to know.
+        given: The names of the values that were given, and so not estimated.
+        immature_share: The share of the measured fish below the length at maturity, if that is
+            known.
+        classic: The classic chain's figures, which are unknown if it could not run.
+        lengths: The months with enough fish, by length class.
+        catch_curve: The classic chain's catch curve.
+        gear_fit: The fit that gives the headline figures and the status. It is ``None`` if the data
+            are insufficient.
+        comparison: How ``classic`` differs from ``gear_fit``. It is empty if either failed.
+        choices: As in the input.
+        methods: The result of every other method that ran, by name.
+        skipped: The reason for each method that could not run, by name.
     """
 
     species: str | None

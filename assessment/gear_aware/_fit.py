@@ -53,6 +53,15 @@ def fit_gear_aware(
     die at M + F·S(L). S is the fleet's selection: bells that move with the mesh for gillnets, and a
     logistic curve for gear that holds large fish. docs/stock-assessment.md gives the priors and the
     measured accuracy. ``assess_stock`` screens the lengths first, and this function does not.
+
+    Args:
+        stock: The measured fish, the trips, and what is known of the species. It must hold fish.
+        settings: The seed, the number of resamples and the assumed errors. Without it, the defaults
+            are used.
+        on_progress: Called with the share of the work that is done, from 0 to 1.
+
+    Returns:
+        SPR, growth, mortality and selection with 95% limits, and the draws behind those limits.
     """
     settings = settings or Settings()
     data = arrange(stock.lengths, stock.trips, stock.mesh_counts, stock.from_gillnets)

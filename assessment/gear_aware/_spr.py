@@ -27,10 +27,21 @@ def spawning_potential_ratio(
 ) -> float:
     """Mature biomass per recruit with fishing, over the same without, at equilibrium.
 
-    A fish of length L dies at M + F·selection(L) and weighs in proportion to L^b. Half are mature
-    at ``maturity_cm`` and 95% at 1.15 times that. L∞ varies between fish with ``linf_cv``. M is
-    that at maturity, and falls with length to the power ``m_exponent``.
-    Checked against Beverton and Holt's closed form for knife-edge selection.
+    A fish of length L dies at M + F·selection(L) and weighs in proportion to L^b. Checked against
+    Beverton and Holt's closed form for knife-edge selection.
+
+    Args:
+        linf_cm: The asymptotic length L∞, in cm.
+        m_over_k: Natural mortality at the length at maturity, over K.
+        f_over_k: Fishing mortality of a fully selected fish, over K.
+        selection: Takes lengths in cm, and gives the share of F that a fish of each suffers.
+        maturity_cm: The length at which half the fish are mature. At 1.15 times that, 95% are.
+        linf_cv: The coefficient of variation of L∞ between fish.
+        weight_b: The exponent b of the length–weight relation.
+        m_exponent: M falls with length to this power. At 0, it is the same at every length.
+
+    Returns:
+        A share from 0 to 1.
     """
     widths, ages = np.diff(_STEPS), (_STEPS[1:] + _STEPS[:-1]) / 2
     lengths_cm = linf_cm * np.maximum(1 + linf_cv * _GROUPS[:, None], 0.05) * -np.expm1(-ages)

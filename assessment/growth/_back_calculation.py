@@ -68,9 +68,19 @@ def back_calculate(
 ) -> BackCalculation:
     """Lₙ = a + (L − a)·Sₙ/S, for a fish of length L (cm) with scale radius S and rings at Sₙ.
 
-    The formula is Lee's (1920), as Mehanna (2004) gives it. Radii may be in any one unit.
-    ``ring_radii`` lists each fish's rings from the centre outward. Unless ``intercept_cm`` gives a,
-    it is the intercept of length regressed on scale radius. Checked against simulated fish.
+    The formula is Lee's (1920), as Mehanna (2004) gives it. Checked against simulated fish.
+
+    Args:
+        lengths_cm: Each fish's length at capture, in cm.
+        scale_radii: The radius of each fish's scale, in any one unit.
+        ring_radii: For each fish, the radii of its rings from the centre outward, in that unit.
+        intercept_cm: a, in cm. Without it, the intercept of length regressed on scale radius.
+
+    Returns:
+        Each fish's length at each ring, and the mean length at each age.
+
+    Raises:
+        InsufficientDataError: If no fish has a ring, or the scales give no usable line.
     """
     caught_cm, radii = np.asarray(lengths_cm, dtype=float), np.asarray(scale_radii, dtype=float)
     if caught_cm.ndim != 1 or not caught_cm.shape == radii.shape == (len(ring_radii),):

@@ -25,12 +25,17 @@ class GrowthCurveJson(TypedDict):
 class GrowthCurve:
     """L(a) = L∞·(1 − e^(−K·a)), with K per year and age a counted from length zero.
 
-    ``anchor`` is the share of the year at which each cohort has length zero.
-
     With an ``amplitude`` C the curve is Somers' (1988): a in the exponent becomes
     a + C/2π·[sin 2π(anchor + a − ts) − sin 2π(anchor − ts)]. Growth is 1 + C times its usual rate
     at ts, the share of the year given as ``phase``, and 1 − C times half a year later, so C = 1
     halts it once a year. Checked against the integral of that rate, and TropFishR 1.6.5's scores.
+
+    Attributes:
+        linf_cm: The asymptotic length L∞, in cm.
+        k: The growth coefficient K, per year.
+        anchor: The share of the year at which each cohort has length zero.
+        amplitude: C, from 0 for growth without seasons to 1.
+        phase: ts, the share of the year at which growth is fastest.
     """
 
     linf_cm: float
@@ -46,10 +51,11 @@ class GrowthCurve:
             raise ValueError("amplitude must be from 0 to 1. Above 1, fish would shrink.")
 
     def length_cm(self, age_years: ArrayLike) -> NDArray[np.float64]:
+        """The length in cm at each of ``age_years``, which are counted from length zero."""
         return self.linf_cm * -np.expm1(-self.k * self._growing_years(age_years))
 
     def age_years(self, length_cm: ArrayLike) -> NDArray[np.float64]:
-        """The age at a length; NaN from L∞ upward, which the curve never reaches."""
+        """The age in years at each ``length_cm``, or NaN from L∞ upward, which is never reached."""
         share = np.asarray(length_cm, dtype=float) / self.linf_cm
         growing_years = -np.log1p(-np.where(share < 1, share, np.nan)) / self.k
         if not self.amplitude:
@@ -99,15 +105,27 @@ class GrowthCurve:
 
 
 def phi_prime(linf_cm: float, k: float) -> float:
-    """φ′ from L∞ (cm) and K (per year); see ``GrowthCurve.phi_prime``."""
+    """The growth performance index φ′ = log₁₀K + 2·log₁₀L∞. See ``GrowthCurve.phi_prime``.
+
+    Args:
+        linf_cm: The asymptotic length L∞, in cm.
+        k: The growth coefficient K, per year.
+    """
     return GrowthCurve(linf_cm, k).phi_prime
 
 
 def pauly_t0_years(linf_cm: float, k: float) -> float:
     """The age at length zero: log₁₀(−t₀) = −0.3922 − 0.2752 log L∞ − 1.038 log K (Pauly 1979).
 
-    Lengths alone cannot give t₀, so this regression over many stocks is a rough guide. L∞ is in cm
-    and K per year. Checked against Bandara et al. (2020).
+    Lengths alone cannot give t₀, so this regression over many stocks is a rough guide. Checked
+    against Bandara et al. (2020).
+
+    Args:
+        linf_cm: The asymptotic length L∞, in cm.
+        k: The growth coefficient K, per year.
+
+    Returns:
+        t₀ in years, which is below zero.
     """
     if not (linf_cm > 0 and k > 0):
         raise ValueError("linf_cm and k must be above 0.")

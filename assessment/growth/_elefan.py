@@ -54,7 +54,20 @@ class ElefanFit:
 
 
 def elefan_score(lengths: LengthFrequency, curve: GrowthCurve, *, window: int = 5) -> ElefanScore:
-    """Score one curve, plain or seasonal. Checked against TropFishR 1.6.5."""
+    """Score one curve, plain or seasonal. Checked against TropFishR 1.6.5.
+
+    Args:
+        lengths: The fish by length class and sample.
+        curve: The growth curve to score.
+        window: The number of classes in the moving average that finds the peaks. It is odd, and 3
+            or more.
+
+    Returns:
+        The explained and available sums of peaks, and Rn.
+
+    Raises:
+        InsufficientDataError: If the samples show no peaks.
+    """
     return elefan(
         lengths,
         linf_cm=curve.linf_cm,
@@ -79,14 +92,31 @@ def elefan(
 ) -> ElefanFit:
     """Score every combination of the given L∞ (cm), K (per year) and anchors; return the best.
 
-    One cohort starts each year at the anchor. Give ``anchors`` as shares of the year, or a
-    ``spawning_date`` that fixes the anchor, or neither to try 24 through the year. ``amplitudes``
-    and ``phases`` add seasonal curves (see GrowthCurve). ESP adds the restructured score of each
-    class that a cohort crosses; a peak crossed more than once counts once, at its maximum (Pauly
-    and David 1981). Checked against TropFishR 1.6.5.
+    One cohort starts each year at the anchor. ESP adds the restructured score of each class that a
+    cohort crosses; a peak crossed more than once counts once, at its maximum (Pauly and David
+    1981). Checked against TropFishR 1.6.5.
 
     The best score is often far from the true curve, so keep the grid to what is known of the
     species and look at how the fit moves under resampling.
+
+    Args:
+        lengths: The fish by length class and sample.
+        linf_cm: The values of L∞ to try, in cm.
+        k: The values of K to try, per year.
+        anchors: The shares of the year at which a cohort may have length zero. Without these or a
+            ``spawning_date``, 24 are tried through the year.
+        window: The number of classes in the moving average that finds the peaks. It is odd, and 3
+            or more.
+        amplitudes: The amplitudes of seasonal growth to try, from 0 for none to 1.
+        phases: The shares of the year at which growth may be fastest.
+        spawning_date: A day on which cohorts have length zero, which fixes the anchor. Its year
+            does not matter.
+
+    Returns:
+        The best curve and its score. Of curves that tie, the first is returned.
+
+    Raises:
+        InsufficientDataError: If the samples show no peaks.
     """
     grid = _Grid.of(linf_cm, k, anchors, amplitudes, phases, spawning_date)
     return grid.score(lengths, window)[1]

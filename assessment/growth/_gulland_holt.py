@@ -62,6 +62,16 @@ def gulland_holt(ages_years: ArrayLike, lengths_cm: ArrayLike) -> GullandHolt:
     Give single fish or means; lengths of the same age are averaged. t₀ comes from the line
     −ln(1 − L/L∞) = K·(t − t₀). The plot finds (2/Δt)·tanh(K·Δt/2) for K, which with yearly ages is
     2% low at K = 0.5 and 8% low at K = 1. Checked against that closed form and Mehanna (2004).
+
+    Args:
+        ages_years: The age of each fish or group, in years.
+        lengths_cm: The length of each, in cm.
+
+    Returns:
+        The points of the plot, the growth curve and t₀.
+
+    Raises:
+        InsufficientDataError: With under 3 ages, or if growth does not slow with age.
     """
     all_ages, all_cm = np.asarray(ages_years, dtype=float), np.asarray(lengths_cm, dtype=float)
     if all_ages.ndim != 1 or all_ages.shape != all_cm.shape:

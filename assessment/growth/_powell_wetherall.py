@@ -81,13 +81,22 @@ def powell_wetherall(
     """Fit L̄ − L′ = a + b·L′ to the pooled samples; then L∞ = −a/b (cm) and Z/K = −(1 + b)/b.
 
     L̄ is the mean length of the fish from L′ upward, and each point is weighted by their number
-    (Wetherall 1986). ``range_cm`` names the midpoints of the first and last class to fit. Without
-    it the line starts one class past the commonest, and ends with the last class that has 10 fish
-    in longer classes.
+    (Wetherall 1986). Without ``range_cm`` the line starts one class past the commonest, and ends
+    with the last class that has 10 fish in longer classes.
 
     The method assumes a steady state in which large fish stay fully catchable. Where fish differ in
     their own L∞, it finds that of the larger ones. Checked against the steady state's closed form
     and against simulated fish.
+
+    Args:
+        lengths: The fish by length class and sample.
+        range_cm: The midpoints of the first and the last class to fit, in cm.
+
+    Returns:
+        The points of the plot, the line, L∞ and Z/K.
+
+    Raises:
+        InsufficientDataError: With under 3 classes to fit, or if the line gives no L∞.
     """
     fish, mids = np.trim_zeros(lengths.fish_per_class, "b"), lengths.mid_lengths_cm
     mids, half_cm = mids[: len(fish)], lengths.class_width_cm / 2

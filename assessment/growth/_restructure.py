@@ -16,6 +16,14 @@ def restructure(lengths: LengthFrequency, *, window: int = 5) -> NDArray[np.floa
 
     Positive values mark peaks. The steps are those of ELEFAN I as TropFishR 1.6.5 applies them,
     and the result is checked against that package.
+
+    Args:
+        lengths: The fish by length class and sample.
+        window: The number of classes in the moving average that finds the peaks. It is odd, and 3
+            or more.
+
+    Returns:
+        A score for each class (rows) and sample (columns).
     """
     if window < 3 or window % 2 == 0:
         raise ValueError("window must be an odd number of classes, 3 or more.")

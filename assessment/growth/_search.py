@@ -34,13 +34,29 @@ def elefan_search(
 ) -> ElefanFit:
     """Find a curve with the highest Rn within bounds on L∞ (cm) and K (per year).
 
-    Equal bounds pin a parameter, and ``spawning_date`` pins the anchor. With ``seasonal`` the
-    phase is searched too, and the amplitude within its bounds. The same input gives the same curve.
+    Equal bounds pin a parameter. The same input gives the same curve.
 
     Rn is a rugged step function, so slopes say nothing. The search spreads curves evenly over the
     bounds, then looks ever closer around ever fewer of the best: 260,000 curves in all. It cannot
     promise the very highest Rn, which in any case need not be the true curve. Checked against the
     best of TropFishR 1.6.5's annealing runs, and against a dense grid.
+
+    Args:
+        lengths: The fish by length class and sample.
+        linf_cm: The lower and the upper bound of L∞, in cm.
+        k: The lower and the upper bound of K, per year.
+        seasonal: Whether to search the amplitude and the phase of seasonal growth too.
+        amplitude: The bounds of that amplitude, from 0 to 1.
+        window: The number of classes in the moving average that finds the peaks. It is odd, and 3
+            or more.
+        spawning_date: A day on which cohorts have length zero, which fixes the anchor. Its year
+            does not matter.
+
+    Returns:
+        The best curve that was found, and its score.
+
+    Raises:
+        InsufficientDataError: If the samples show no peaks.
     """
     if not all(0 < low <= high < math.inf for low, high in (linf_cm, k)):
         raise ValueError("linf_cm and k each need a lower and an upper bound above 0, in order.")

@@ -107,7 +107,26 @@ def response_surface(
 ) -> ResponseSurface:
     """Rn for each L∞ (cm) and K (per year), at its best over the anchors and seasons.
 
-    The arguments are those of ``elefan``. Checked against TropFishR 1.6.5's scores.
+    Checked against TropFishR 1.6.5's scores.
+
+    Args:
+        lengths: The fish by length class and sample.
+        linf_cm: The values of L∞ to try, in cm.
+        k: The values of K to try, per year.
+        anchors: The shares of the year at which a cohort may have length zero. Without these or a
+            ``spawning_date``, 24 are tried through the year.
+        window: The number of classes in the moving average that finds the peaks. It is odd, and 3
+            or more.
+        amplitudes: The amplitudes of seasonal growth to try, from 0 for none to 1.
+        phases: The shares of the year at which growth may be fastest.
+        spawning_date: A day on which cohorts have length zero, which fixes the anchor. Its year
+            does not matter.
+
+    Returns:
+        Rn and the anchor for each pair of L∞ and K, and the best curve of all.
+
+    Raises:
+        InsufficientDataError: If the samples show no peaks.
     """
     grid = _Grid.of(linf_cm, k, anchors, amplitudes, phases, spawning_date)
     esp, best = grid.score(lengths, window)
@@ -133,7 +152,27 @@ def k_scan(
     phases: ArrayLike = 0.0,
     spawning_date: date | None = None,
 ) -> KScan:
-    """Rn for each K (per year) with L∞ (cm) held fixed: one row of ``response_surface``."""
+    """Rn for each K (per year) with L∞ (cm) held fixed: one row of ``response_surface``.
+
+    Args:
+        lengths: The fish by length class and sample.
+        linf_cm: The asymptotic length L∞, in cm.
+        k: The values of K to try, per year.
+        anchors: The shares of the year at which a cohort may have length zero. Without these or a
+            ``spawning_date``, 24 are tried through the year.
+        window: The number of classes in the moving average that finds the peaks. It is odd, and 3
+            or more.
+        amplitudes: The amplitudes of seasonal growth to try, from 0 for none to 1.
+        phases: The shares of the year at which growth may be fastest.
+        spawning_date: A day on which cohorts have length zero, which fixes the anchor. Its year
+            does not matter.
+
+    Returns:
+        Rn and the anchor for each K, and the best curve of all.
+
+    Raises:
+        InsufficientDataError: If the samples show no peaks.
+    """
     surface = response_surface(
         lengths,
         linf_cm=float(linf_cm),

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def decimal_year(day: date) -> float:
-    """The year plus the share of it that has elapsed when the day begins."""
+    """The year of ``day``, plus the share of it that has elapsed when the day begins."""
     return day.year + (day.timetuple().tm_yday - 1) / (365 + calendar.isleap(day.year))
 
 
@@ -34,6 +34,12 @@ class LengthFrequency:
     """Fish counted by length class (rows of ``counts``) and sample (columns).
 
     Classes are equally wide and follow each other without gaps.
+
+    Attributes:
+        first_mid_length_cm: The midpoint of the shortest class.
+        class_width_cm: The width of every class.
+        dates: The date of each sample.
+        counts: The numbers of fish, which need not be whole.
     """
 
     first_mid_length_cm: float
@@ -110,6 +116,7 @@ class LengthFrequency:
 
     @classmethod
     def from_json(cls, stored: LengthFrequencyJson) -> LengthFrequency:
+        """Read back what ``to_json`` gave, as ``stored`` by this release or an earlier one."""
         dates = tuple(map(date.fromisoformat, stored["dates"]))
         counts = np.asarray(stored["counts"], dtype=float)
         return cls(stored["first_mid_length_cm"], stored["class_width_cm"], dates, counts)

@@ -35,6 +35,7 @@ class Maturity:
     fish: float
 
     def share_mature(self, length_cm: ArrayLike) -> NDArray[np.float64]:
+        """The share of the fish, from 0 to 1, that is mature at each ``length_cm``."""
         assert self.l50_cm.value is not None
         return expit(self.slope_per_cm * (np.asarray(length_cm, dtype=float) - self.l50_cm.value))
 
@@ -52,9 +53,21 @@ def length_at_maturity(
 ) -> Maturity:
     """Fit a logistic curve to mature (true) and immature (false) fish by maximum likelihood.
 
-    A row stands for ``counts`` fish; rows whose maturity is ``None`` or NaN are left out. The 95%
-    limits of L50 are Fieller's, which widen on the side that has few fish. Checked against the
-    closed form for two lengths, and for coverage by simulation.
+    The 95% limits of L50 are Fieller's, which widen on the side that has few fish. Checked against
+    the closed form for two lengths, and for coverage by simulation.
+
+    Args:
+        lengths_cm: The total length of the fish in each row, in cm.
+        mature: Whether they are mature. Rows with ``None`` or NaN are left out.
+        counts: The number of fish that each row stands for. Without it, each stands for one.
+
+    Returns:
+        The curve, with the lengths at which half and 95% of the fish are mature.
+
+    Raises:
+        InsufficientDataError: With under 5 mature or 5 immature fish, if the two do not overlap in
+            length, if maturity does not clearly rise with length, or if L50 lies outside the
+            lengths examined.
     """
     lengths, ripe, fish = _complete_rows(lengths_cm, mature, counts)
     if not np.isin(ripe, (0, 1)).all():

@@ -21,9 +21,20 @@ def raise_to_catch(
 ) -> LengthFrequency:
     """Numbers in the whole catch: each sample times its month's catch over its own weight.
 
-    ``catch_kg`` has one value per sample, and the sample's weight is Σ nᵢ·w̄ᵢ with Beyer's mean
-    weights (Athukorala and Amarasinghe 2010). An unknown catch, or a catch with no fish measured,
-    is refused: a zero in its place would shrink the stock unseen. Checked against a worked case.
+    The sample's weight is Σ nᵢ·w̄ᵢ with Beyer's mean weights (Athukorala and Amarasinghe 2010). An
+    unknown catch, or a catch with no fish measured, is refused: a zero in its place would shrink
+    the stock unseen. Checked against a worked case.
+
+    Args:
+        lengths: The fish by length class and sample.
+        catch_kg: The catch of each sample's month in kg, in the order of the samples.
+        weight: The species' length–weight relation.
+
+    Returns:
+        The same classes and dates, with the numbers caught.
+
+    Raises:
+        InsufficientDataError: If a catch is ``None`` or NaN, or a month with a catch has no fish.
     """
     catches = np.asarray(catch_kg, dtype=float)
     if catches.shape != (len(lengths.dates),) or (catches < 0).any() or np.isinf(catches).any():

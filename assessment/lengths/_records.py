@@ -42,12 +42,21 @@ class LengthRecordsJson(TypedDict):
 
 @dataclass(frozen=True, eq=False)
 class LengthRecords:
-    """Rows of date, length and number of fish.
+    """Rows of date, length and number of fish. Build them with ``from_frame`` or ``from_rows``.
 
-    With ``class_width_cm`` the lengths are class midpoints. Without it they were measured to the
-    unit below, so 15.0 lies in the class that starts at 15. ``trips`` numbers the trip that each
-    row came from, where that is known. ``meshes_mm``, ``female`` (1 or 0), ``weights_g`` and
-    ``mature`` (1 or 0) are NaN for a row that lacks them, and ``None`` if every row does.
+    Each of the last four columns is NaN for a row that lacks it, and ``None`` if every row does.
+
+    Attributes:
+        dates: The day on which the fish of each row were caught.
+        lengths_cm: With ``class_width_cm``, class midpoints. Without it, lengths measured to the
+            unit below, so that 15.0 lies in the class that starts at 15.
+        counts: The number of fish in each row.
+        trips: The number of the trip that each row came from, from 0, or ``None`` if not known.
+        class_width_cm: The width of the classes, if the fish were recorded in classes.
+        meshes_mm: The stretched mesh that caught the fish.
+        female: 1 for a female and 0 for a male.
+        weights_g: The weight of one fish.
+        mature: 1 for a mature fish and 0 for an immature one.
     """
 
     dates: NDArray[np.datetime64]
@@ -80,10 +89,14 @@ class LengthRecords:
         class_width_cm: float | None = None,
         trip_order: Iterable[Hashable] = (),
     ) -> LengthRecords:
-        """Build from ``(date, length_cm, count, trip)``; a trip is any label, or ``None``.
+        """Build the records from plain rows.
 
-        A row may go on with ``mesh_mm``, ``female``, ``weight_g`` and ``mature``, any of them
-        ``None``. The trips in ``trip_order`` are numbered first, in that order.
+        Args:
+            rows: Each is ``(date, length_cm, count, trip)``, where the trip is any label or
+                ``None``. A row may go on with ``mesh_mm``, ``female``, ``weight_g`` and ``mature``,
+                any of them ``None``.
+            class_width_cm: The width of the classes in cm, if the lengths are class midpoints.
+            trip_order: The labels of the trips to number first, in this order.
         """
         if is_frame(rows):
             raise ValueError("rows is a data frame. Read it with LengthRecords.from_frame.")
@@ -158,11 +171,12 @@ class LengthRecords:
         return np.unique(self.dates.astype("datetime64[M]"), return_inverse=True)[1]
 
     def select(self, rows: NDArray[np.bool_]) -> LengthRecords:
+        """The records for which ``rows``, which has a value for each, is true."""
         columns = {name: value for name, value in vars(self).items() if np.ndim(value)}
         return replace(self, **{name: column[np.asarray(rows)] for name, column in columns.items()})
 
     def of_sex(self, *, female: bool) -> LengthRecords:
-        """The fish of one sex. Those that were not sexed are in neither."""
+        """The females if ``female``, or else the males. Fish that were not sexed are in neither."""
         sexes = np.full(len(self.counts), np.nan) if self.female is None else self.female
         return self.select(sexes == female)
 
@@ -174,7 +188,12 @@ class LengthRecords:
         return self.lengths_cm + self._unit_cm() / 2
 
     def class_numbers(self, class_width_cm: float) -> tuple[NDArray[np.intp], float]:
-        """Each row's class, counted from the shortest, and the midpoint of that first class."""
+        """Sort the rows into classes that are ``class_width_cm`` wide.
+
+        Returns:
+            Each row's class, counted from 0 for the shortest, and the midpoint of that first class
+            in cm.
+        """
         origin_cm = self.lengths_cm.min() - self.class_width_cm / 2 if self.class_width_cm else 0.0
         classes = np.floor((self.lengths_cm - origin_cm) / class_width_cm + _ROUNDING).astype(int)
         return classes - classes.min(), float(origin_cm + (classes.min() + 0.5) * class_width_cm)
@@ -196,7 +215,11 @@ class LengthRecords:
         return next(fitting, _WIDTHS_CM[-1])
 
     def by_month(self, class_width_cm: float) -> LengthFrequency:
-        """Pool each month into one sample, dated at the mean date of its fish."""
+        """Pool each month into one sample, dated at the mean date of its fish.
+
+        Args:
+            class_width_cm: The width of the classes, in cm.
+        """
         if not self.fish:
             raise ValueError("There are no fish to group.")
         classes, first_mid_cm = self.class_numbers(class_width_cm)
@@ -253,6 +276,7 @@ class LengthRecords:
 
     @classmethod
     def from_json(cls, stored: LengthRecordsJson) -> LengthRecords:
+        """Read back what ``to_json`` gave, as ``stored`` by this release or an earlier one."""
         return cls(
             np.array(stored["dates"], dtype="datetime64[D]"),
             np.array(stored["lengths_cm"], dtype=float),

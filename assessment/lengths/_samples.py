@@ -18,6 +18,13 @@ def regroup(lengths: LengthFrequency, class_width_cm: float) -> LengthFrequency:
     """Merge neighbouring classes into wider ones, starting at the first class's lower edge.
 
     The new width must be a whole multiple of the old, so that no fish is split between classes.
+
+    Args:
+        lengths: The fish by length class and sample.
+        class_width_cm: The new width, in cm.
+
+    Returns:
+        The same samples in the wider classes.
     """
     ratio = class_width_cm / lengths.class_width_cm
     if not (0.5 < ratio < math.inf and math.isclose(ratio, round(ratio), rel_tol=1e-6)):
@@ -33,6 +40,16 @@ def drop_small_samples(lengths: LengthFrequency, *, fewest_fish: float = 40) -> 
     """Leave out samples of under ``fewest_fish``, whose peaks are mostly chance.
 
     Apply it to fish as measured, before any raising or correction. The classes stay as they are.
+
+    Args:
+        lengths: The fish by length class and sample.
+        fewest_fish: The number of fish that a sample needs to be kept.
+
+    Returns:
+        The samples that are left.
+
+    Raises:
+        InsufficientDataError: If none is left.
     """
     kept = lengths.fish_per_sample >= fewest_fish
     if not kept.any():
@@ -49,8 +66,17 @@ def artificial_year(lengths: LengthFrequency, *, year: int | None = None) -> Len
     """Add up the same calendar month of all years (Athukorala and Amarasinghe 2010).
 
     This assumes that growth and recruitment repeat each year. A pooled sample is dated on the mean
-    day of the month of its fish, in ``year`` or else the first year sampled. Months without fish
-    are left out.
+    day of the month of its fish. Months without fish are left out.
+
+    Args:
+        lengths: The fish by length class and sample.
+        year: The year in which to date the pooled samples. Without it, the first year sampled.
+
+    Returns:
+        Twelve samples at most.
+
+    Raises:
+        InsufficientDataError: If there are no fish.
     """
     fish = lengths.fish_per_sample
     if not fish.any():

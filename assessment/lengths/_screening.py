@@ -18,6 +18,13 @@ def plausible_length_range(lengths_cm: ArrayLike, counts: ArrayLike) -> tuple[fl
     The lower limit is 15% of the median, which a dropped digit falls below. The upper is 1.5 times
     the length that only 1% of the fish, and at least two, exceed; with under 100 fish it is 2.5
     times. Fewer than 10 fish set no limits.
+
+    Args:
+        lengths_cm: The lengths of one species, in cm. Any that are NaN are left out.
+        counts: The number of fish of each length.
+
+    Returns:
+        The shortest and the longest plausible length, in cm.
     """
     lengths, fish = np.asarray(lengths_cm, dtype=float), np.asarray(counts, dtype=float)
     if np.isnan(fish).any():

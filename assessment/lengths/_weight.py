@@ -37,6 +37,7 @@ class LengthWeight:
             raise ValueError("a and b must be above 0.")
 
     def weight_g(self, length_cm: ArrayLike) -> NDArray[np.float64]:
+        """The weight in g of a fish of each ``length_cm``."""
         return self.a * np.asarray(length_cm, dtype=float) ** self.b
 
     def class_weights_g(self, lengths: LengthFrequency) -> NDArray[np.float64]:
@@ -44,6 +45,12 @@ class LengthWeight:
 
         The weight at the midpoint is too low, because weight curves upward. Equation 3 of
         Athukorala and Amarasinghe (2010); checked against numerical integration.
+
+        Args:
+            lengths: The table whose classes are meant. Its counts are not used.
+
+        Returns:
+            A weight in g for each class.
         """
         integrals = self.a * lengths.edges_cm ** (self.b + 1) / (self.b + 1)
         return np.diff(integrals) / np.diff(lengths.edges_cm)
@@ -91,8 +98,20 @@ def fit_length_weight(
 ) -> LengthWeightFit:
     """Fit ln W = ln a + b·ln L by least squares, with 95% limits from Student's t.
 
-    A row stands for ``counts`` fish, each of that length and weight. Rows with a missing or zero
-    length or weight are left out. Checked against SciPy's regression on the fish listed singly.
+    Rows with a missing or zero length or weight are left out. Checked against SciPy's regression on
+    the fish listed singly.
+
+    Args:
+        lengths_cm: The total length of the fish in each row, in cm.
+        weights_g: The weight of one fish of each row, in g.
+        counts: The number of fish that each row stands for. Without it, each stands for one.
+
+    Returns:
+        a and b with their limits, and the scatter about the line.
+
+    Raises:
+        InsufficientDataError: With under 10 fish, too narrow a range of lengths, or an exponent
+            that no fish has.
     """
     lengths, weights, fish = _complete_rows(lengths_cm, weights_g, counts)
     lengths, weights, fish = (column[weights > 0] for column in (lengths, weights, fish))

@@ -106,15 +106,26 @@ def catch_curve(
 ) -> CatchCurve:
     """Fit ln(N/Δt) = a − Z·t to the pooled samples; Z is per year (Pauly 1983).
 
-    Δt is the time taken to grow through a class and t the age at its midpoint. ``range_cm`` names
-    the first and last midpoint to fit. Without it the line starts one class past the highest
-    point. It ends below 90% of L∞, with the last class that has 10 fish, and a thousandth of all,
-    in longer classes; if that leaves too few points, with the last class that holds 5 fish. L25,
-    L50 and L75 come from a logistic curve through the shortfall of the smaller classes below the
-    line. Pooled samples span the seasons, so a seasonal curve is used without its oscillation.
+    Δt is the time taken to grow through a class and t the age at its midpoint. Without ``range_cm``
+    the line starts one class past the highest point. It ends below 90% of L∞, with the last class
+    that has 10 fish, and a thousandth of all, in longer classes; if that leaves too few points,
+    with the last class that holds 5 fish. L25, L50 and L75 come from a logistic curve through the
+    shortfall of the smaller classes below the line. Pooled samples span the seasons, so a seasonal
+    curve is used without its oscillation.
 
     The method assumes that large fish stay fully catchable. Checked against TropFishR 1.6.5, and
     the choice of points against simulated fish.
+
+    Args:
+        lengths: The fish by length class and sample.
+        growth: The stock's growth curve.
+        range_cm: The midpoints of the first and the last class to fit, in cm.
+
+    Returns:
+        The points, the line, Z with its 95% limits, and the lengths at capture.
+
+    Raises:
+        InsufficientDataError: With under 3 classes to fit, or if numbers do not fall with age.
     """
     growth = replace(growth, amplitude=0.0, phase=0.0)
     half_cm = lengths.class_width_cm / 2

@@ -51,9 +51,21 @@ def beverton_holt_z(
 ) -> MeanLengthZ:
     """Z = K·(L∞ − L̄)/(L̄ − L′) per year, from the pooled samples (Beverton and Holt 1956).
 
-    L̄ is the mean length of the fish from L′ upward, all of which must be fully catchable. L′ is
-    ``cutoff_cm`` moved to the nearest class edge, or else the upper edge of the commonest class.
-    Checked against simulated fish.
+    L̄ is the mean length of the fish from L′ upward, all of which must be fully catchable. Checked
+    against simulated fish.
+
+    Args:
+        lengths: The fish by length class and sample.
+        growth: The stock's growth curve.
+        cutoff_cm: L′ in cm, which is moved to the nearest class edge. Without it, the upper edge of
+            the commonest class.
+
+    Returns:
+        Z per year with its 95% limits, and the fish that were used.
+
+    Raises:
+        InsufficientDataError: If under 10 fish, or fish of one size only, lie from L′ upward, or
+            their mean length reaches L∞.
     """
     cutoff_cm, mids, fish = _selected(lengths, cutoff_cm)
     mean_cm, se_cm = _mean_and_se(mids, fish)
@@ -73,11 +85,25 @@ def ssentongo_larkin_z(
     """Z = K·n/(n + 1)/ȳ per year, for n fish from L′ upward (Ssentongo and Larkin 1973).
 
     ȳ is the mean of y = ln((L∞ − L′)/(L∞ − L)). Classes from L∞ upward have no y and are left out.
-    L′ is chosen as in ``beverton_holt_z``. Checked against simulated fish.
+    Checked against simulated fish.
 
     ``from_mean_length`` takes y at the mean length instead, as Bandara et al. (2020) do. That
     overstates Z by about K/2 however many fish are measured, so use it only to compare with such
     studies. Checked against their table.
+
+    Args:
+        lengths: The fish by length class and sample.
+        growth: The stock's growth curve.
+        cutoff_cm: L′ in cm, which is moved to the nearest class edge. Without it, the upper edge of
+            the commonest class.
+        from_mean_length: Whether to take y at the mean length.
+
+    Returns:
+        Z per year with its 95% limits, and the fish that were used.
+
+    Raises:
+        InsufficientDataError: If under 10 fish, or fish of one size only, lie from L′ upward, or
+            their mean length reaches L∞.
     """
     cutoff_cm, mids, fish = _selected(lengths, cutoff_cm)
     mean_cm, se_cm = _mean_and_se(mids, fish)

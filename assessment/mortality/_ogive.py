@@ -25,6 +25,11 @@ class CaptureOgive:
     """P = 1/(1 + e^(−r·(t − t₅₀))), with t the age at a length on ``growth`` (Pauly 1984).
 
     Checked against TropFishR 1.6.5 and a simulated trawl.
+
+    Attributes:
+        age50_years: t₅₀, the age at which the chance of capture is a half.
+        steepness_per_year: r, per year.
+        growth: The curve that turns a length into an age.
     """
 
     age50_years: float
@@ -32,13 +37,19 @@ class CaptureOgive:
     growth: GrowthCurve
 
     def probability(self, length_cm: ArrayLike) -> NDArray[np.float64]:
-        """The chance of capture against that of a fully selected fish; 1 from L∞ upward."""
+        """The chance of capture at each ``length_cm``, against that of a fully selected fish.
+
+        It is 1 from L∞ upward.
+        """
         lengths_cm = np.asarray(length_cm, dtype=float)
         logits = self.steepness_per_year * (self.growth.age_years(lengths_cm) - self.age50_years)
         return np.where(lengths_cm / self.growth.linf_cm < 1, expit(logits), 1.0)
 
     def length_cm(self, probability: float) -> float | None:
-        """The length with that chance of capture, or None if every length has a greater one."""
+        """The length in cm at which the chance of capture is ``probability``, between 0 and 1.
+
+        It is ``None`` if every length has a greater chance.
+        """
         if not 0 < probability < 1:
             raise ValueError("probability must be between 0 and 1.")
         logit = math.log(probability / (1 - probability))

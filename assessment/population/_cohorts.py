@@ -33,13 +33,27 @@ def cohort_analysis(
 ) -> Population:
     """Jones' length-based cohort analysis: N₁ = (N₂·H + C)·H, with H = e^(M·Δt/2).
 
-    ``catch`` holds the numbers caught in ``years`` years, summed over its samples. ``m`` is per
-    year: one number, or one per class of ``catch``. ``terminal_e`` is the guessed F/Z of the last
-    class. With ``plus_group`` all fish that enter that class die in it; without, some grow out.
     Classes that reach beyond 95% of L∞ are always merged into a plus group.
 
     The stock is taken to be in a steady state, and each class's catch to fall halfway through it.
     Checked against Pet (1995), Tables 5.6 and 5.7, and with a plus group against TropFishR 1.6.5.
+
+    Args:
+        catch: The numbers caught by length class, which are summed over the samples.
+        growth: The stock's growth curve.
+        m: Natural mortality per year: one number, or one for each class of ``catch``.
+        terminal_e: The guessed F/Z of the last class, between 0 and 1.
+        plus_group: If true, all fish that enter the last class die in it. If not, some grow out of
+            it.
+        weight: The length–weight relation. Without it, nothing is given in kg.
+        years: The number of years in which ``catch`` was taken.
+
+    Returns:
+        Numbers, mortality and biomass for each length class.
+
+    Raises:
+        InsufficientDataError: If under 3 classes below 95% of L∞ hold fish, or no fish could live
+            to the sizes caught.
     """
     return _rebuild(_jones_mean, catch, growth, m, terminal_e, plus_group, weight, years)
 
@@ -58,6 +72,23 @@ def length_vpa(
 
     It stays exact where classes are wide or mortality is high. Checked against a stock with known
     F, integrated forward as a differential equation.
+
+    Args:
+        catch: The numbers caught by length class, which are summed over the samples.
+        growth: The stock's growth curve.
+        m: Natural mortality per year: one number, or one for each class of ``catch``.
+        terminal_e: The guessed F/Z of the last class, between 0 and 1.
+        plus_group: If true, all fish that enter the last class die in it. If not, some grow out of
+            it.
+        weight: The length–weight relation. Without it, nothing is given in kg.
+        years: The number of years in which ``catch`` was taken.
+
+    Returns:
+        Numbers, mortality and biomass for each length class.
+
+    Raises:
+        InsufficientDataError: If under 3 classes below 95% of L∞ hold fish, or no fish could live
+            to the sizes caught.
     """
     return _rebuild(_exact_mean, catch, growth, m, terminal_e, plus_group, weight, years)
 

@@ -57,13 +57,24 @@ def recruitment_pattern(
 ) -> RecruitmentPattern:
     """Project every fish back along the growth curve to its birth: date − age(L) − t₀.
 
-    Without ``t0_years`` the months are those of length zero. A class is spread evenly over the
-    births that its bounds allow, and each sample weighs the same. Classes that take over a year
-    to grow through, L∞ and beyond included, say nothing of the month and are left out.
+    A class is spread evenly over the births that its bounds allow, and each sample weighs the same.
+    Classes that take over a year to grow through, L∞ and beyond included, say nothing of the month
+    and are left out.
 
     Fish of one age differ in length, so the pattern is flatter than the truth, and an error in K
     shifts it. The idea is Pauly's, as in de Croos (2.2.5.4), but on counts that are not
     restructured. Checked against simulated fish with known birthdays.
+
+    Args:
+        lengths: The fish by length class and sample.
+        growth: The stock's growth curve.
+        t0_years: The age at length zero, in years. At 0, the months are those of length zero.
+
+    Returns:
+        The percentage of the recruits that was born in each calendar month.
+
+    Raises:
+        InsufficientDataError: If under 3 classes hold fish that can be dated.
     """
     ages = growth.age_years(lengths.edges_cm)
     spans = np.diff(ages)

@@ -69,7 +69,10 @@ class Population:
         return self._kg(self.z * self.mean_numbers)
 
     def capture_probability(self, length_cm: ArrayLike) -> NDArray[np.float64]:
-        """F over the highest F (Athukorala and Amarasinghe 2010), level beyond the end classes."""
+        """F at each ``length_cm`` over the highest F (Athukorala and Amarasinghe 2010).
+
+        Beyond the first and the last class, it keeps the value of that class.
+        """
         lengths = np.asarray(length_cm, dtype=float)
         return np.interp(lengths, self.mid_lengths_cm, self.f / self.f.max())
 

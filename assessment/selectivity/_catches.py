@@ -28,9 +28,15 @@ class MeshCatchesJson(TypedDict):
 class MeshCatches:
     """Fish counted by length class (rows of ``counts``) and stretched mesh (columns).
 
-    ``effort`` is how much each mesh fished to yield these counts, in any one unit. If only part of
-    a catch was measured, multiply by that share. Without it, all meshes are taken to have fished
-    equally, and a mesh that really fished more pulls the curve toward itself.
+    Without ``effort``, all meshes are taken to have fished equally, and a mesh that really fished
+    more pulls the curve toward itself.
+
+    Attributes:
+        mid_lengths_cm: The midpoints of the classes, in rising order.
+        meshes_mm: The stretched meshes, in rising order.
+        counts: The numbers of fish.
+        effort: How much each mesh fished to yield these counts, in any one unit. If only part of a
+            catch was measured, multiply by that share.
     """
 
     mid_lengths_cm: NDArray[np.float64]
@@ -63,9 +69,15 @@ class MeshCatches:
         class_width_cm: float,
         effort_by_mesh: Mapping[float, float] | None = None,
     ) -> MeshCatches:
-        """Group fish measured to the unit below; those with no mesh (NaN or 0) are left out.
+        """Group single fish by length class and mesh.
 
-        A mesh that ``effort_by_mesh`` does not name gets no effort, and so takes no part in fits.
+        Args:
+            lengths_cm: The length of the fish in each row in cm, measured to the unit below.
+            meshes_mm: The stretched mesh that caught them, in mm. Rows with NaN or 0 are left out.
+            counts: The number of fish that each row stands for. Without it, each stands for one.
+            class_width_cm: The width of the classes, in cm.
+            effort_by_mesh: How much each mesh fished, in any one unit. A mesh that it does not name
+                gets no effort, and so takes no part in fits.
         """
         if not class_width_cm > 0:
             raise ValueError("class_width_cm must be above 0.")

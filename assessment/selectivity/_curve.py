@@ -41,7 +41,12 @@ class GillnetCurve:
             raise ValueError(f"shape must be one of {', '.join(SHAPES)}.")
 
     def probability(self, length_cm: ArrayLike, mesh_mm: ArrayLike) -> NDArray[np.float64]:
-        """The chance of capture, relative to the optimum length's. The arguments broadcast."""
+        """The chance of capture, relative to the optimum length's. The arguments broadcast.
+
+        Args:
+            length_cm: One total length or several, in cm.
+            mesh_mm: One stretched mesh or several, in mm.
+        """
         lengths, optimum = np.asarray(length_cm, dtype=float), self.optimum_cm(mesh_mm)
         if self.shape == "lognormal":
             distance = np.log(np.maximum(lengths / optimum, np.finfo(float).tiny))
@@ -52,10 +57,11 @@ class GillnetCurve:
         return np.exp(-0.5 * (distance / self.spread) ** 2)
 
     def optimum_cm(self, mesh_mm: ArrayLike) -> NDArray[np.float64]:
+        """The length in cm that each stretched ``mesh_mm`` catches best."""
         return self.factor * _meshes(mesh_mm)
 
     def sd_cm(self, mesh_mm: ArrayLike) -> NDArray[np.float64]:
-        """The standard deviation of the curve, read as a distribution of lengths."""
+        """The standard deviation in cm of the curve of each ``mesh_mm``, read as a distribution."""
         optimum = self.optimum_cm(mesh_mm)
         if self.shape == "fixed_spread":
             return np.full_like(optimum, self.spread)

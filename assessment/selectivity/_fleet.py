@@ -29,7 +29,13 @@ class FleetCurveJson(TypedDict):
 
 @dataclass(frozen=True)
 class FleetCurve:
-    """Σ sharesᵢ·Pᵢ(L) over the meshes, scaled to a maximum of 1."""
+    """Σ sharesᵢ·Pᵢ(L) over the meshes, scaled to a maximum of 1.
+
+    Attributes:
+        curve: The selection P of a single mesh.
+        meshes_mm: The fleet's stretched meshes.
+        shares: Each mesh's share of the net pieces.
+    """
 
     curve: GillnetCurve | SechinCurve
     meshes_mm: tuple[float, ...]
@@ -44,6 +50,7 @@ class FleetCurve:
         return float(lengths[self._summed(lengths).argmax()])
 
     def probability(self, length_cm: ArrayLike) -> NDArray[np.float64]:
+        """The chance of capture at each ``length_cm``, against that of the length caught best."""
         return np.minimum(self._summed(length_cm) / self._summed(self.peak_cm), 1.0)
 
     def to_json(self) -> FleetCurveJson:
@@ -65,6 +72,13 @@ def fleet_curve(
     """The selection of a fleet, from its net pieces by stretched mesh in mm (Bandara et al. 2020).
 
     Checked against the closed form for two meshes.
+
+    Args:
+        curve: The selection of a single mesh.
+        pieces_by_mesh: The number of net pieces, by stretched mesh in mm.
+
+    Raises:
+        InsufficientDataError: If there are no pieces.
     """
     if not all(0 < mesh < math.inf and 0 <= n < math.inf for mesh, n in pieces_by_mesh.items()):
         raise ValueError("Every mesh must be above 0, and its pieces 0 or more.")
@@ -84,9 +98,17 @@ def correct_for_selection(
 ) -> LengthFrequency:
     """Divide each count by its chance of capture, to approach the lengths in the water.
 
-    ``selection`` is a fleet's curve, read at the midpoints, or one probability per class, such as
-    a cohort analysis gives. No count is multiplied by more than ``largest_factor``: in the tails
-    one tangled fish would otherwise become thousands. Classes out there stay under-counted.
+    No count is multiplied by more than ``largest_factor``: in the tails one tangled fish would
+    otherwise become thousands. Classes out there stay under-counted.
+
+    Args:
+        lengths: The fish by length class and sample.
+        selection: A fleet's curve, which is read at the midpoints, or one probability for each
+            class, such as a cohort analysis gives.
+        largest_factor: The most that a count is multiplied by, 1 or more.
+
+    Returns:
+        The same classes and dates, with the corrected counts.
     """
     if not 1 <= largest_factor < math.inf:
         raise ValueError("largest_factor must be 1 or more.")

@@ -23,10 +23,14 @@ class GirthJson(TypedDict):
 
 @dataclass(frozen=True, slots=True)
 class Girth:
-    """Girth at one place on the body: a·L^b in mm for L in cm, with a constant ``cv`` (a share).
+    """The girth at one place on the body: a·L^b in mm, for a length L in cm.
 
-    ``perimeter_ratio`` is Pet's K: the perimeter of the mesh that holds a fish there, over that
-    girth. Soft bodies and elastic twine put it below 1.
+    Attributes:
+        a: The factor of that relation.
+        b: Its exponent.
+        cv: The standard deviation of the girth at any length, as a share of the mean.
+        perimeter_ratio: Pet's K: the perimeter of the mesh that holds a fish there, over that
+            girth. Soft bodies and elastic twine put it below 1.
     """
 
     a: float
@@ -61,17 +65,27 @@ class SechinCurve:
     P ∝ Φ((2m − K·G)/σ) at the gills × [1 − Φ((2m − K·G)/σ)] at the greatest girth, with m the
     stretched mesh in mm and σ = cv·G, scaled to a peak of 1 (Sechin's model; Pet 1995, eq. 6). It
     leaves out tangling, so it is narrower than real catches. Checked against Pet's Table 4.5.
+
+    Attributes:
+        gill: The girth at the gills.
+        maximum: The greatest girth.
     """
 
     gill: Girth
     maximum: Girth
 
     def probability(self, length_cm: ArrayLike, mesh_mm: ArrayLike) -> NDArray[np.float64]:
-        """The chance of capture, relative to the optimum length's. The arguments broadcast."""
+        """The chance of capture, relative to the optimum length's. The arguments broadcast.
+
+        Args:
+            length_cm: One total length or several, in cm.
+            mesh_mm: One stretched mesh or several, in mm.
+        """
         log_peak = self._log_held(self.optimum_cm(mesh_mm), mesh_mm)
         return np.exp(np.minimum(self._log_held(length_cm, mesh_mm) - log_peak, 0))
 
     def optimum_cm(self, mesh_mm: ArrayLike) -> NDArray[np.float64]:
+        """The length in cm that each stretched ``mesh_mm`` catches best."""
         meshes = _meshes(mesh_mm)
         sizes, positions = np.unique(meshes, return_inverse=True)
         return np.array([self._peak_cm(size) for size in sizes])[positions].reshape(meshes.shape)
@@ -94,9 +108,14 @@ def rapid_curve(
 ) -> GillnetCurve:
     """Pet's rapid estimate: a normal curve with factor 2/(c·K), from a few fish in one mesh.
 
-    c is girth (mm) over length (cm) where the net usually holds the species, and K is the mesh's
-    perimeter over that girth. The CV of 9% is his mean of ten species (Pet 1995, eq. 15). Checked
-    against the Holt factors of his Table 4.5, from which his K values were themselves derived.
+    The CV of 9% is his mean of ten species (Pet 1995, eq. 15). Checked against the Holt factors of
+    his Table 4.5, from which his K values were themselves derived.
+
+    Args:
+        girth_mm_per_cm: c, the girth in mm where the net usually holds the species, over its length
+            in cm.
+        perimeter_ratio: K, the perimeter of the mesh over that girth.
+        cv: The spread of the curve, as a share of the optimum length.
     """
     if not (girth_mm_per_cm > 0 and perimeter_ratio > 0):
         raise ValueError("girth_mm_per_cm and perimeter_ratio must be above 0.")

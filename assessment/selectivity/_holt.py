@@ -71,10 +71,20 @@ def fit_holt(catches: MeshCatches, *, fewest_fish: float = 1) -> HoltFit:
     −2a(m₂ − m₁)/(b²(m₁ + m₂)). Lines through the origin over all pairs then give the factor and
     the CV (Pet 1995, ch. 4, whose equation 3 has the sign of the opposite ratio).
 
-    A class is used when both meshes caught ``fewest_fish`` in it; raise that to drop ragged tails.
-    Pairs with under 3 such classes, or no rising line, are left out. Equal spread within a pair
+    Pairs with under 3 usable classes, or no rising line, are left out. Equal spread within a pair
     is an approximation, so prefer ``fit_select``. Checked against TropFishR 1.6.5 on Garrod's
     tilapia.
+
+    Args:
+        catches: The fish by length class and mesh.
+        fewest_fish: A class is used when both meshes of a pair caught this many fish in it. Raise
+            it to drop ragged tails.
+
+    Returns:
+        The curve, and the line of each pair of meshes.
+
+    Raises:
+        InsufficientDataError: If under two meshes caught fish, or every pair is left out.
     """
     table, effort = _fished(catches)
     enough = (table.counts >= fewest_fish) & (table.counts > 0)

@@ -10,6 +10,12 @@ def nile_tilapia_optimum_cm(mesh_mm: float) -> float:
     """The total length best caught: 2.452 × stretched mesh (cm) − 0.326.
 
     From Bandara et al. (2020), who apply it to meshes of 69 to 114 mm.
+
+    Args:
+        mesh_mm: The stretched mesh, in mm.
+
+    Returns:
+        The length in cm.
     """
     length_cm = _CM_PER_MESH_MM * mesh_mm + _INTERCEPT_CM
     if not length_cm > 0:
@@ -18,7 +24,14 @@ def nile_tilapia_optimum_cm(mesh_mm: float) -> float:
 
 
 def nile_tilapia_mesh_mm(optimum_cm: float) -> float:
-    """The stretched mesh that best catches a total length. Checked against Bandara's Table 3."""
+    """The stretched mesh that best catches a total length. Checked against Bandara's Table 3.
+
+    Args:
+        optimum_cm: The total length, in cm.
+
+    Returns:
+        The mesh in mm.
+    """
     if not optimum_cm > 0:
         raise ValueError("optimum_cm must be above 0.")
     return (optimum_cm - _INTERCEPT_CM) / _CM_PER_MESH_MM

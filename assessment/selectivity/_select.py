@@ -84,6 +84,17 @@ def fit_select(catches: MeshCatches, shape: Shape = "proportional_spread") -> Se
     A fish of length L, once caught, is in mesh j with chance effortⱼ·Pⱼ(L) / Σ effort·P(L), so the
     stock's own lengths drop out. All meshes are taken to be equally good at their optimum. Checked
     against TropFishR 1.6.5 on Holt's sockeye, and for coverage by simulation.
+
+    Args:
+        catches: The fish by length class and mesh.
+        shape: One of ``SHAPES``, which ``GillnetCurve`` describes.
+
+    Returns:
+        The curve, its factor and spread with 95% limits, and the residuals.
+
+    Raises:
+        InsufficientDataError: If under two meshes caught fish, under 3 classes were caught by more
+            than one, or larger meshes did not clearly catch larger fish.
     """
     if shape not in SHAPES:
         raise ValueError(f"shape must be one of {', '.join(SHAPES)}.")
@@ -129,6 +140,12 @@ def compare_select(catches: MeshCatches) -> tuple[SelectFit, ...]:
     """The fit of every shape that the data support, the lowest deviance first.
 
     All shapes have two parameters, so this is also their order by AIC.
+
+    Args:
+        catches: The fish by length class and mesh.
+
+    Raises:
+        InsufficientDataError: If ``fit_select`` refuses every shape.
     """
     fits, refusals = [], []
     for shape in SHAPES:
@@ -142,7 +159,14 @@ def compare_select(catches: MeshCatches) -> tuple[SelectFit, ...]:
 
 
 def best_select(catches: MeshCatches) -> SelectFit:
-    """The fit of the shape with the lowest deviance."""
+    """The fit of the shape with the lowest deviance.
+
+    Args:
+        catches: The fish by length class and mesh.
+
+    Raises:
+        InsufficientDataError: If ``fit_select`` refuses every shape.
+    """
     return compare_select(catches)[0]
 
 

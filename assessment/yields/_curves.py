@@ -63,7 +63,15 @@ class PerRecruitCurves:
 
 
 def knife_edge_curves(*, m_over_k: float, lc_over_linf: float) -> PerRecruitCurves:
-    """Beverton and Holt's curves and their reference points, ready to store or draw."""
+    """Beverton and Holt's curves and their reference points, ready to store or draw.
+
+    Args:
+        m_over_k: Natural mortality over the growth coefficient, M/K.
+        lc_over_linf: The length at first capture over L∞, from 0 to below 1.
+
+    Returns:
+        Relative yield and biomass for E from 0 to 1, and the reference points.
+    """
     e, stock = _E[_DRAWN].copy(), {"m_over_k": m_over_k, "lc_over_linf": lc_over_linf}
     return PerRecruitCurves(
         e=e,
@@ -86,6 +94,18 @@ def pauly_soriano(
     E = F/(F + M) is that of a class with P = 1. Classes meet halfway between midpoints. Nothing
     is caught below the first, and the last probability holds up to L∞. Checked against the
     knife-edge formula, and against integration over age for a logistic and a domed curve.
+
+    Args:
+        mid_lengths_cm: The midpoints of the length classes in cm, in rising order.
+        probabilities: The chance of capture P in each class, from 0 to 1.
+        linf_cm: The asymptotic length L∞, in cm.
+        m_over_k: Natural mortality over the growth coefficient, M/K.
+
+    Returns:
+        Relative yield and biomass for E from 0 to 1, and the reference points.
+
+    Raises:
+        InsufficientDataError: With under two classes, or if no class below L∞ is fished.
     """
     if not (0 < m_over_k < math.inf and 0 < linf_cm < math.inf):
         raise ValueError("m_over_k and linf_cm must be above 0.")

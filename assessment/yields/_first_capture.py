@@ -52,6 +52,13 @@ def best_lc_over_linf(e: float, *, m_over_k: float) -> float:
 
     Checked against its two closed forms: a fish of that length weighs E times the mean weight in
     the catch, and at E = 1 it is 3/(3 + M/K).
+
+    Args:
+        e: The exploitation rate F/Z, from 0 to 1.
+        m_over_k: Natural mortality over the growth coefficient, M/K.
+
+    Raises:
+        InsufficientDataError: If ``e`` is 0, since every length then yields nothing.
     """
     if not 0 <= e <= 1:
         raise ValueError("e must be from 0 to 1.")
@@ -75,7 +82,12 @@ def best_lc_over_linf(e: float, *, m_over_k: float) -> float:
 
 
 def yield_isopleths(*, m_over_k: float, steps: int = 40) -> Isopleths:
-    """Knife-edge Y′/R for E from 0 to 1 and Lc/L∞ from 0 to one step below 1."""
+    """Knife-edge Y′/R for E from 0 to 1 and Lc/L∞ from 0 to one step below 1.
+
+    Args:
+        m_over_k: Natural mortality over the growth coefficient, M/K.
+        steps: The number of steps from 0 to 1 along each axis, 2 or more.
+    """
     if steps < 2:
         raise ValueError("steps must be 2 or more.")
     e = np.linspace(0, 1, steps + 1)

@@ -39,6 +39,14 @@ def relative_yield_per_recruit(
     """Y′/R = E·U^(M/K)·[1 − 3U/(1 + m) + 3U²/(1 + 2m) − U³/(1 + 3m)].
 
     U = 1 − Lc/L∞ and m = (1 − E)/(M/K). Checked against Mehanna (2004) and de Croos.
+
+    Args:
+        e: One exploitation rate F/Z or several, from 0 to 1.
+        m_over_k: Natural mortality over the growth coefficient, M/K.
+        lc_over_linf: The length at first capture over L∞, from 0 to below 1.
+
+    Returns:
+        Y′/R for each rate. It has no unit.
     """
     rates = np.asarray(e, dtype=float)
     weight = _mean_weight_caught(rates, m_over_k, lc_over_linf)
@@ -48,14 +56,28 @@ def relative_yield_per_recruit(
 def relative_biomass_per_recruit(
     e: ArrayLike, *, m_over_k: float, lc_over_linf: float
 ) -> NDArray[np.float64]:
-    """The biomass of fish longer than Lc, as a share of the same with no fishing."""
+    """The biomass of fish longer than Lc, as a share of the same with no fishing.
+
+    Args:
+        e: One exploitation rate F/Z or several, from 0 to 1.
+        m_over_k: Natural mortality over the growth coefficient, M/K.
+        lc_over_linf: The length at first capture over L∞, from 0 to below 1.
+
+    Returns:
+        A share from 0 to 1 for each rate.
+    """
     rates = np.asarray(e, dtype=float)
     unfished = _mean_weight_caught(np.zeros(()), m_over_k, lc_over_linf)
     return (1 - rates) * _mean_weight_caught(rates, m_over_k, lc_over_linf) / unfished
 
 
 def reference_points(*, m_over_k: float, lc_over_linf: float) -> ReferencePoints:
-    """E0.1, E0.5 and Emax to four decimals. E0.1 is the exact slope, which FiSAT's is not."""
+    """E0.1, E0.5 and Emax to four decimals. E0.1 is the exact slope, which FiSAT's is not.
+
+    Args:
+        m_over_k: Natural mortality over the growth coefficient, M/K.
+        lc_over_linf: The length at first capture over L∞, from 0 to below 1.
+    """
     yields = relative_yield_per_recruit(_E_GRID, m_over_k=m_over_k, lc_over_linf=lc_over_linf)
     biomass = relative_biomass_per_recruit(_E_GRID, m_over_k=m_over_k, lc_over_linf=lc_over_linf)
     slopes = np.gradient(yields)

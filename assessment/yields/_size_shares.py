@@ -49,6 +49,18 @@ def size_shares(
     caught, not corrected for selection. A class that a limit cuts is split in proportion. Gillnets
     let large fish escape, so few of them in the catch need not mean few in the water. Checked
     against a uniform distribution of lengths.
+
+    Args:
+        lengths: The fish by length class and sample.
+        linf_cm: The asymptotic length L∞, in cm.
+        m_over_k: Natural mortality over the growth coefficient, M/K.
+        maturity_cm: The length at maturity in cm. Without it, the share of mature fish is ``None``.
+
+    Returns:
+        The three shares of the catch by number, and Lopt.
+
+    Raises:
+        InsufficientDataError: If there are no fish.
     """
     if not all(0 < value < math.inf for value in (linf_cm, m_over_k)):
         raise ValueError("linf_cm and m_over_k must be above 0.")

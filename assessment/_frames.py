@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 import re
 import sys
+import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from datetime import date, datetime
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 _Value = TypeVar("_Value")
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
+_JOINERS = dict.fromkeys(map(ord, "\u200b\u200c\u200d\ufeff"))
 QUANTITY_COLUMNS = {"value": float, "se": float, "lower": float, "upper": float}
 """For ``astype``, which turns the ``None`` of an unknown part into NaN."""
 YES_OR_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
@@ -266,6 +268,11 @@ def as_label(cell: object) -> str:
     if isinstance(cell, float | np.floating) and float(cell).is_integer():
         return str(int(cell))
     return str(cell).strip()
+
+
+def name_key(name: str) -> str:
+    """The same for all spellings of ``name`` that an import takes as one."""
+    return " ".join(unicodedata.normalize("NFC", name.translate(_JOINERS)).split()).casefold()
 
 
 def _number(cell: object) -> float | None:

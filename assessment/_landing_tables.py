@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Mapping
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from assessment._frames import Table
+from assessment._frames import Table, name_key
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _ACCEPTED = {"accepted": True, "rejected": False, "flagged": False, "returned": False}
-_JOINERS = dict.fromkeys(map(ord, "\u200b\u200c\u200d\ufeff"))
 
 
 class TripRecord(NamedTuple):
@@ -36,7 +34,7 @@ class Spellings:
         self._first: dict[str, str] = {}
 
     def __call__(self, name: str | None) -> str:
-        return self._first.setdefault(_key(name), " ".join(name.split())) if name else ""
+        return self._first.setdefault(name_key(name), " ".join(name.split())) if name else ""
 
 
 class LandingTables:
@@ -45,7 +43,7 @@ class LandingTables:
     def __init__(self, frames: Mapping[str, pd.DataFrame | None], reservoir: str | None) -> None:
         self._whole = {name: Table(one, name) for name, one in frames.items() if one is not None}
         self._site_names = Spellings()
-        self._chosen = None if reservoir is None else _key(str(reservoir))
+        self._chosen = None if reservoir is None else name_key(str(reservoir))
         self._check_reservoirs(reservoir)
 
     def get(self, name: str) -> Table | None:
@@ -111,7 +109,7 @@ class LandingTables:
             if chosen is None and "reservoir" not in table:
                 continue
             for position, name in enumerate(table.labels("reservoir")):
-                names.setdefault(_key(name), name)
+                names.setdefault(name_key(name), name)
                 if chosen is None and len(names) > 1:
                     first = next(iter(names.values()))
                     cause = f'"{name}" is a second reservoir, beside "{first}".'
@@ -125,13 +123,9 @@ class LandingTables:
         if self._chosen is None:
             return table
         names = table.labels("reservoir")
-        return table.select(np.array([_key(name) == self._chosen for name in names]))
+        return table.select(np.array([name_key(name) == self._chosen for name in names]))
 
 
 def rulings(table: Table) -> list[bool | None]:
     """Whether the column ``review`` accepts each row, or ``None`` where it does not say."""
     return table.optional_choices("review", _ACCEPTED)
-
-
-def _key(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", name.translate(_JOINERS)).split()).casefold()

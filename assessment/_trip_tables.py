@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment._frames import YES_OR_NO, Table
+from assessment._frames import YES_OR_NO, Table, name_key
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -107,15 +107,15 @@ def lets_large_fish_through(table: Table, gears: pd.DataFrame | None) -> list[bo
         listed = Table(gears, "gears")
         answers = listed.optional_choices("lets_large_fish_through", YES_OR_NO)
         for name, answer in zip(listed.labels("gear"), answers, strict=True):
-            known[_plain(name)] = known.get(_plain(name), True) if answer is None else answer
+            known[name_key(name)] = known.get(name_key(name), True) if answer is None else answer
     names = table.optional_labels("gear")
     table.refuse(
-        np.array([name is not None and _plain(name) not in known for name in names]),
+        np.array([name is not None and name_key(name) not in known for name in names]),
         "gear",
         "This gear is not known.",
         f"Use one of {', '.join(known)}, or list it in a table given as gears.",
     )
-    return [None if name is None else known[_plain(name)] for name in names]
+    return [None if name is None else known[name_key(name)] for name in names]
 
 
 def gillnet_share_of_samples(table: Table, gears: pd.DataFrame | None) -> float | None:
@@ -157,8 +157,8 @@ def _rows_of(table: Table, column: str, wanted: str | None) -> NDArray[np.bool_]
     if not len(table) or (wanted is None and column not in table):
         return np.ones(len(table), dtype=bool)
     names = table.labels(column)
-    plain = {name: _plain(name) for name in set(names)}
-    chosen = _plain(names[0] if wanted is None else wanted)
+    plain = {name: name_key(name) for name in set(names)}
+    chosen = name_key(names[0] if wanted is None else str(wanted))
     rows = np.array([plain[name] == chosen for name in names])
     remedy = f"Choose one with {column}=. The table has {', '.join(sorted(plain))}."
     if wanted is None:
@@ -170,7 +170,3 @@ def _rows_of(table: Table, column: str, wanted: str | None) -> NDArray[np.bool_]
 
 def _doubted_trips(table: Table) -> set[str]:
     return set(table.select(~ruled(table, "accepted")).labels("trip_id"))
-
-
-def _plain(name: object) -> str:
-    return " ".join(str(name).split()).casefold()

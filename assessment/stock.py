@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
 
 import numpy as np
 
-from assessment._frames import Table, by_month, is_frame, is_series, new_frame
+from assessment._frames import QUANTITY_COLUMNS, Table, by_month, is_frame, is_series, new_frame
 from assessment._methods import MethodResults, MethodResultsJson, methods_json
 from assessment._trip_tables import chosen_fish, gillnet_share_of_samples
 from assessment._units import UNITS, known_quantities
@@ -570,9 +570,8 @@ class StockResult:
             for method, figures in self._figures_by_method().items()
             for name, one in known_quantities(figures)
         ]
-        parts = ("value", "se", "lower", "upper")
-        frame = new_frame(rows, columns=["species", "status", "method", "quantity", *parts, "unit"])
-        return frame.astype(dict.fromkeys(parts, float))
+        columns = ["species", "status", "method", "quantity", *QUANTITY_COLUMNS, "unit"]
+        return new_frame(rows, columns=columns).astype(QUANTITY_COLUMNS)
 
     def to_json(self) -> StockJson:
         headline, shares = self.gear_fit or self.classic, self.methods.get("size_shares")

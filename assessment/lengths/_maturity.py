@@ -15,6 +15,7 @@ from assessment.messages import phrase
 from assessment.results import InsufficientDataError, Quantity, QuantityJson
 
 _FEWEST_OF_EACH = 5
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _Z_95 = float(ndtri(0.975))
 
 
@@ -117,6 +118,16 @@ def length_at_maturity(
         slope_per_cm=float(b / span_cm),
         fish=float(fish.sum()),
     )
+
+
+def maturity_by_stage(mature_from_stage: int) -> dict[str, bool]:
+    """Whether a fish is mature, by its stage in lower case: a number, a numeral or a word.
+
+    The stages run from 1 to 9, and those from ``mature_from_stage`` upward are mature.
+    """
+    by_number = {str(number): number >= mature_from_stage for number in range(1, len(_ROMAN) + 1)}
+    by_numeral = dict(zip(_ROMAN, by_number.values(), strict=True))
+    return by_number | by_numeral | {"mature": True, "immature": False}
 
 
 def _logistic(

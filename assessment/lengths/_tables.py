@@ -12,23 +12,16 @@ from numpy.typing import NDArray
 from assessment._arrays import Floats
 from assessment._frames import Table, as_date, as_month
 from assessment._trip_tables import Trips
+from assessment.lengths._maturity import maturity_by_stage
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _FEMALE = {"f": True, "m": False, "female": True, "male": False}
-_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 # How far each heading of a wide table's lengths lies below the midpoint, in class widths.
 _CLASS_HEADINGS = {"mid_length": 0.0, "lower": 0.5}
 _DECIMALS = 6
 _MOST_CLASSES = 10_000
-
-
-def maturity_by_stage(mature_from_stage: int) -> dict[str, bool]:
-    """Whether a fish is mature, by its stage in lower case: a number, a numeral or a word."""
-    by_number = {str(number): number >= mature_from_stage for number in range(1, len(_ROMAN) + 1)}
-    by_numeral = dict(zip(_ROMAN, by_number.values(), strict=True))
-    return by_number | by_numeral | {"mature": True, "immature": False}
 
 
 def is_wide(table: Table) -> bool:

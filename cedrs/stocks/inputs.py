@@ -10,6 +10,7 @@ from typing import Any
 from django.db.models import QuerySet, Sum
 
 from assessment.catch import EstimateJson, MonthEstimateJson
+from assessment.lengths import maturity_by_stage
 from assessment.messages import phrase
 from assessment.months import Period
 from assessment.priors import Prior
@@ -28,8 +29,6 @@ _USUAL_STOCKS = 6
 # FAO's code for all other freshwater fish. They are a mixture, and no stock.
 _OTHER_FISH = "FRF"
 _FEMALE = {"F": True, "M": False}
-_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
-_STAGES = {word: number for number, roman in enumerate(_ROMAN, 1) for word in (roman, str(number))}
 
 
 def main_species(reservoir: Reservoir, period: Period, estimate: EstimateJson) -> list[Species]:
@@ -98,22 +97,17 @@ def _rows(
     columns = (day_field, "length_cm", *labels, "mesh_mm", "sex", "weight_g", "maturity_stage")
     # Sorted by content, so that the order of entry cannot change the resampling.
     rows = sorted(accepted.values_list(*columns).annotate(Sum("count")), key=repr)
+    # A stage that is no number, numeral or plain word is left out.
+    by_stage = maturity_by_stage(species.mature_from_stage)
     for day, cm, *label, mesh_mm, sex, weight_g, stage, fish in rows:
         trip = label[0] if len(label) == 1 else tuple(label)
-        yield day, cm, fish, trip, mesh_mm, _FEMALE.get(sex), weight_g, _is_mature(stage, species)
+        mature = by_stage.get(stage.strip().casefold())
+        yield day, cm, fish, trip, mesh_mm, _FEMALE.get(sex), weight_g, mature
 
 
 def _sampled(accepted: QuerySet[LengthSample], species: Species) -> Iterator[Sampled]:
     for row in _rows(accepted, species, "date", "class_width_cm", "gear__lets_large_fish_through"):
         yield Sampled(row, *row[3])
-
-
-def _is_mature(stage: str, species: Species) -> bool | None:
-    """Stages are numbers, Roman numerals or the plain words. Anything else is left out."""
-    word = stage.strip().casefold()
-    if number := _STAGES.get(word):
-        return number >= species.mature_from_stage
-    return {"mature": True, "immature": False}.get(word)
 
 
 def _species_kg(month: MonthEstimateJson, species: Species) -> float | None:

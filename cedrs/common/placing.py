@@ -11,6 +11,7 @@ from tempfile import mkdtemp
 
 from filelock import FileLock, Timeout
 
+from assessment.messages import verbatim
 from cedrs.common.problems import InputError
 
 __all__ = ["save", "staged"]
@@ -35,17 +36,22 @@ def staged(target: Path, check: Callable[[Path], None]) -> Iterator[Path]:
             _swap(new, target, workshop / "old")
     except OSError as error:
         raise InputError(
-            f"{target} cannot be written: {error.strerror or error}. Check the path and the free "
-            "space, and close any program that has it open."
+            verbatim(f"{target} cannot be written: {error.strerror or error}.", "not_writable"),
+            remedy="Check the path and the free space, and close any program that has it open.",
         ) from error
 
 
 def save(content: bytes, target: Path, *, overwrite: bool) -> None:
     def check(path: Path) -> None:
         if not path.is_file():
-            raise InputError(f"{path} is not a file. Give the name of a file.")
+            raise InputError(
+                verbatim(f"{path} is not a file.", "not_a_file"), remedy="Give the name of a file."
+            )
         if not overwrite:
-            raise InputError(f"{path} exists. Give another name, or use --overwrite.")
+            raise InputError(
+                verbatim(f"{path} exists.", "file_exists"),
+                remedy="Give another name, or use --overwrite.",
+            )
 
     with staged(target, check) as new:
         new.write_bytes(content)

@@ -17,7 +17,7 @@ from cedrs.common.wording import in_words
 from cedrs.estimates.columns import FigureTable, Row, figure_table, number, percent, quantity, words
 from cedrs.estimates.figure_columns import figure_labels, parts_table, with_figures
 from cedrs.estimates.reading import SIMULATED
-from cedrs.estimates.shapes import ReservoirEstimateJson
+from cedrs.estimates.shapes import FilterJson, ReservoirEstimateJson
 
 __all__ = [
     "Headline",
@@ -37,6 +37,12 @@ class _WithWarnings(TypedDict):
     """Any result that has warnings, such as an estimate, a stock or a plan."""
 
     warnings: list[MessageJson]
+
+
+class _Filtered(FilterJson):
+    """An estimate, or only its filter and the names that the filter needs."""
+
+    species_names: dict[str, str]
 
 
 class Headline(NamedTuple):
@@ -62,7 +68,7 @@ def notes(estimate: _WithWarnings) -> list[str]:
     return [in_words(w) for w in estimate["warnings"] if w["code"] != SIMULATED.code]
 
 
-def filter_words(estimate: ReservoirEstimateJson) -> list[str]:
+def filter_words(estimate: _Filtered) -> list[str]:
     """Such as ``gear: gillnet``, for each filter that the estimate was made with."""
     chosen = _filter(estimate)
     site, gear, species = chosen["site"], chosen["gear"], chosen["species"]
@@ -142,7 +148,7 @@ def month_table(estimate: ReservoirEstimateJson, month: str) -> FigureTable:
     return replace(table, ends_with_total=with_total)
 
 
-def _filter(estimate: ReservoirEstimateJson) -> PartJson:
+def _filter(estimate: FilterJson) -> PartJson:
     return estimate.get("filter") or WHOLE.to_json()
 
 

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from typing import Any
 from uuid import UUID
 
-from django.http import HttpRequest
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
-from django.views.decorators.http import require_http_methods
 
-from assessment.months import Period
 from cedrs.accounts.access import user_who, visible_reservoir
+from cedrs.accounts.models import User
+from cedrs.field.models import Kind
 from cedrs.jobs.models import Job
+from cedrs.office.record_kinds import MODELS
 from cedrs.registry.models import Reservoir
 from cedrs.reports.producing import assessment_jobs
-
-form_page = require_http_methods(["GET", "HEAD", "POST"])
+from cedrs.surveys.groups import Head
 
 
 def assessable_reservoir(request: HttpRequest, reservoir_id: int) -> Reservoir:
@@ -27,6 +29,13 @@ def visible_job(request: HttpRequest, reservoir_id: int, job_id: UUID) -> Job:
     return get_object_or_404(assessment_jobs(visible_reservoir(request, reservoir_id)), pk=job_id)
 
 
-def latest_job(reservoir: Reservoir, period: Period) -> Job | None:
-    months = {"arguments__from": str(period.first), "arguments__to": str(period.last)}
-    return assessment_jobs(reservoir).filter(**months).first()
+def visible_heads(user: User, kind: str) -> QuerySet[Any]:
+    if kind not in MODELS:
+        raise Http404
+    reservoir = "landing_day__site__reservoir" if kind == Kind.TRIP else "site__reservoir"
+    heads = MODELS[kind].objects.select_related(reservoir)
+    return heads.filter(**{f"{reservoir}__in": user.visible_reservoirs()})
+
+
+def visible_head(user: User, kind: str, record_id: int) -> Head:
+    return get_object_or_404(visible_heads(user, kind), pk=record_id)

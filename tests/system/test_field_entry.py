@@ -239,7 +239,7 @@ def test_what_is_typed_or_chosen_is_what_is_sent(app, district):
     assert (moved.method, moved.crew, moved.hours, moved.nets.get().pieces) == ("bottom", 3, 10, 9)
 
 
-def test_an_officer_types_a_sheet_without_the_mouse(district, live_server, page):
+def test_an_officer_types_a_paper_entry_without_the_mouse(district, live_server, page):
     page.goto(f"{live_server.url}/login/?next=/sheets/")
     keyboard = page.keyboard
 

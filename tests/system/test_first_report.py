@@ -99,7 +99,7 @@ def test_an_officer_imports_reviews_and_releases_and_the_ministry_downloads(page
     click("Open", "link")
     click("Correct", "link")
     page.locator("[name=rows-0-weight_kg]").fill("6")
-    page.locator("[name=reason]").fill("The sheet had grams")
+    page.locator("[name=reason]").fill("The paper form had grams")
     click("Save")
     page.get_by_role("link", name="CEDRS").click()
     click("Produce the reports for 2024")

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 from uuid import UUID
 
+from django.http import QueryDict
 from django.urls import reverse
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import api_view
@@ -22,27 +23,28 @@ from cedrs.estimates.filters import part_from
 from cedrs.estimates.reading import estimate_reservoir
 from cedrs.jobs.models import Job
 from cedrs.office.access import assessable_reservoir, visible_job
-from cedrs.office.api import serializers as shapes
+from cedrs.office.api import serializers
 from cedrs.registry.models import Reservoir
 from cedrs.reports.producing import request_assessment
 
+if TYPE_CHECKING:
+    from cedrs.office.api.shapes import AssessmentJobJson, ReservoirJson
 
-@extend_schema(summary="The reservoirs that you may see", responses=shapes.ReservoirsSerializer)
+
+@extend_schema(
+    summary="The reservoirs that you may see", responses=serializers.ReservoirsSerializer
+)
 @api_view(["GET"])
 def reservoirs(request: Request) -> Response:
-    fields = ("id", "name", "area_ha", "temperature_c", "min_mesh_mm", "simulated")
-    results = [
-        {field: getattr(reservoir, field) for field in fields}
-        | {"district": reservoir.district and reservoir.district.name}
-        for reservoir in user_of(request).visible_reservoirs().select_related("district")
-    ]
+    visible = user_of(request).visible_reservoirs().select_related("district")
+    results = [_reservoir_json(reservoir) for reservoir in visible]
     return Response({"count": len(results), "results": results})
 
 
 @extend_schema(
     summary="Catch and effort with 95% limits",
-    parameters=[shapes.PERIOD, shapes.FILTERS],
-    responses=shapes.EstimateSerializer,
+    parameters=[serializers.PERIOD, serializers.FILTERS],
+    responses=serializers.EstimateSerializer,
 )
 @api_view(["GET"])
 def estimate(request: Request, reservoir_id: int) -> Response:
@@ -53,8 +55,8 @@ def estimate(request: Request, reservoir_id: int) -> Response:
 
 @extend_schema(
     summary="The estimate with change from last year, gears, fleet, meshes, lengths and water",
-    parameters=[shapes.PERIOD, shapes.FILTERS],
-    responses=shapes.ReservoirFiguresSerializer,
+    parameters=[serializers.PERIOD, serializers.FILTERS],
+    responses=serializers.ReservoirFiguresSerializer,
 )
 @api_view(["GET"])
 def figures(request: Request, reservoir_id: int) -> Response:
@@ -64,7 +66,9 @@ def figures(request: Request, reservoir_id: int) -> Response:
 
 
 @extend_schema(
-    summary="Start an assessment", request=shapes.PERIOD, responses={202: shapes.JobSerializer}
+    summary="Start an assessment",
+    request=serializers.PERIOD,
+    responses={202: serializers.JobSerializer},
 )
 @api_view(["POST"])
 def start_assessment(request: Request, reservoir_id: int) -> Response:
@@ -74,30 +78,42 @@ def start_assessment(request: Request, reservoir_id: int) -> Response:
     return Response(body, status=202, headers={"Location": body["url"]})
 
 
-@extend_schema(summary="Follow an assessment", responses=shapes.JobSerializer)
+@extend_schema(summary="Follow an assessment", responses=serializers.JobSerializer)
 @api_view(["GET"])
 def assessment(request: Request, reservoir_id: int, job_id: UUID) -> Response:
     return Response(_job_json(visible_job(request, reservoir_id, job_id), reservoir_id))
 
 
-def _period(given: Any) -> Period:
+def _period(given: object) -> Period:
     try:
         return period_from(given if isinstance(given, dict) else {})
     except InputError as error:
         raise ParseError(f"from, to: {error}") from error
 
 
-def _part(reservoir: Reservoir, given: Any) -> Part:
+def _part(reservoir: Reservoir, given: QueryDict) -> Part:
     try:
         return part_from(reservoir, given)
     except InputError as error:
         raise ParseError(str(error)) from error
 
 
-def _job_json(job: Job, reservoir_id: int) -> dict[str, Any]:
+def _reservoir_json(reservoir: Reservoir) -> ReservoirJson:
+    return {
+        "id": reservoir.pk,
+        "name": reservoir.name,
+        "area_ha": reservoir.area_ha,
+        "temperature_c": reservoir.temperature_c,
+        "min_mesh_mm": reservoir.min_mesh_mm,
+        "simulated": reservoir.simulated,
+        "district": reservoir.district.name if reservoir.district else None,
+    }
+
+
+def _job_json(job: Job, reservoir_id: int) -> AssessmentJobJson:
     done = job.state == Job.State.DONE
     return {
-        "id": job.pk,
+        "id": str(job.pk),
         "url": reverse("api-assessment", args=[reservoir_id, job.pk]),
         "state": job.state,
         "progress": job.progress,

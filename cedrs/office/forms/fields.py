@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from cedrs.accounts.models import User
 from cedrs.common.models import check_year
-from cedrs.office.record_labels import figure
+from cedrs.office.field_labels import figure
 from cedrs.registry.models import Site
 
 _NUMBER = re.compile(r"-?([0-9]{1,15}([.,][0-9]*)?|[.,][0-9]+)(e-[0-9]{1,3})?")

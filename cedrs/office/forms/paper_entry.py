@@ -1,4 +1,4 @@
-"""Forms that take a paper sheet by keyboard, and give the content that a tablet would send."""
+"""The forms of paper entry. They take a record by keyboard, and give what a tablet would send."""
 
 from __future__ import annotations
 
@@ -10,12 +10,15 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from rest_framework.exceptions import ValidationError as ContentError
 
+from assessment.json_types import JsonObject
 from cedrs.accounts.models import User
 from cedrs.common.api import problems_in
-from cedrs.field.contents import Content, checked_content
+from cedrs.field.contents import checked_content
 from cedrs.field.models import Kind
+from cedrs.field.shapes import TripJson
+from cedrs.office.field_labels import figure, label_of
 from cedrs.office.forms.fields import DateField, NumberField, ProductsField, SiteField, WholeField
-from cedrs.office.record_labels import figure, label_of
+from cedrs.office.paper_entry import HeadJson
 from cedrs.registry.models import Gear, Species
 from cedrs.surveys.models import Length, NoFishing
 
@@ -23,37 +26,48 @@ _FISH_DETAILS = ("mesh_mm", "sex", "weight_g", "maturity_stage")
 _BLANK_ROWS = 3
 
 
-class SheetForm(forms.Form):
-    """``content`` is set once the form is valid. ``stored`` fills it for a correction."""
+class PaperForm(forms.Form):
+    """``content`` is set once the form is valid.
+
+    A form that is ``correcting`` a stored record starts from its content, and asks for a reason.
+    """
 
     kind: Kind
-    content: Content
+    content: HeadJson
     below_rows: tuple[str, ...] = ()
     site = SiteField()
     date = DateField()
 
-    def __init__(self, data: Any, user: User, stored: Content | None = None) -> None:
-        super().__init__(data, initial=self._initial(stored or {}), label_suffix="")
+    def __init__(
+        self,
+        data: Any,
+        user: User,
+        *,
+        initial: dict[str, str] | None = None,
+        correcting: HeadJson | None = None,
+    ) -> None:
+        shown = _as_typed(correcting) if correcting else initial
+        super().__init__(data, initial=shown, label_suffix="")
         _label(self)
         self.fields["site"].offer(user)  # type: ignore[attr-defined]
+        if correcting:
+            self.fields["reason"] = forms.CharField(label=_("Why it is corrected"), max_length=1000)
+            # A count or a survey is known by its site and date, so only a trip can be moved.
+            self.fields["site"].disabled = self.fields["date"].disabled = self.kind != Kind.TRIP
 
     def clean(self) -> dict[str, Any]:
         if not self.errors and (given := self._given()) is not None:
             try:
-                self.content = checked_content(self.kind, given)
+                content = checked_content(self.kind, given)
             except ContentError as error:
                 for problem in problems_in(error.detail):
                     self._report(problem["field"].split("."), problem["message"])
+            else:
+                assert "site" in content  # Only the kinds that have no paper form lack one.
+                self.content = content
         return self.cleaned_data
 
-    def _initial(self, stored: Content) -> dict[str, Any]:
-        nets = (
-            "x".join(figure(v) for v in net.values() if v is not None)
-            for net in stored.get("nets", [])
-        )
-        return stored | {"nets": " ".join(nets)}
-
-    def _given(self) -> Content | None:
+    def _given(self) -> JsonObject | None:
         typed = self.cleaned_data
         own = {name: typed[name] for name in self.base_fields}
         given = own | {"site": typed["site"].pk, "date": typed["date"].isoformat()}
@@ -66,7 +80,7 @@ class SheetForm(forms.Form):
         self.add_error(path[0] if path[0] in self.fields else None, message)
 
 
-class CountForm(SheetForm):
+class CountForm(PaperForm):
     kind = Kind.COUNT
     trips_landed = WholeField(label=_("All trips landed"), help_text=_("Empty if nobody counted."))
     no_fishing = forms.ChoiceField(
@@ -74,7 +88,7 @@ class CountForm(SheetForm):
     )
 
 
-class FrameForm(SheetForm):
+class FrameForm(PaperForm):
     kind = Kind.FRAME
     active_craft = WholeField(label=_("Craft that fished"), required=True)
     registered_craft = WholeField()
@@ -112,7 +126,7 @@ class SpeciesRow(forms.Form):
         return row
 
 
-class TripForm(SheetForm):
+class TripForm(PaperForm):
     kind = Kind.TRIP
     below_rows = ("caught_nothing", "repeat_trip", "reason")
     craft = forms.CharField(required=False)
@@ -127,11 +141,13 @@ class TripForm(SheetForm):
         required=False, label=_("A further trip of this craft that day")
     )
 
-    def __init__(self, data: Any, user: User, stored: Content | None = None) -> None:
-        super().__init__(data, user, stored)
+    def __init__(
+        self, data: Any, user: User, *, correcting: HeadJson | None = None, **options: Any
+    ) -> None:
+        super().__init__(data, user, correcting=correcting, **options)
         self._was_asked = self.initial.get("repeat_trip", False) is not None
         self._rows_of: dict[str, list[forms.Form]] = defaultdict(list)
-        rows = _species_rows(stored or {})
+        rows = _species_rows(correcting) if correcting and "catches" in correcting else []
         formset = forms.formset_factory(SpeciesRow, extra=_BLANK_ROWS, max_num=2000)
         # Bound rows get no initial values, or an untouched one would count as blank.
         self.rows = formset(data, initial=rows if data is None else None, prefix="rows")
@@ -140,10 +156,7 @@ class TripForm(SheetForm):
     def has_details(self) -> bool:
         return any(row[name].value() for row in self.rows for name in ("number", *_FISH_DETAILS))
 
-    def _initial(self, stored: Content) -> dict[str, Any]:
-        return super()._initial(stored) | {"caught_nothing": stored.get("catches") == []}
-
-    def _given(self) -> Content | None:
+    def _given(self) -> JsonObject | None:
         if not self.rows.is_valid():
             self.add_error(
                 None,
@@ -151,7 +164,7 @@ class TripForm(SheetForm):
                 or gettext("Correct the rows below."),
             )
             return None
-        trip: Content = (super()._given() or {}) | {"catches": [], "lengths": []}
+        trip: JsonObject = (super()._given() or {}) | {"catches": [], "lengths": []}
         for form in self.rows:
             for name, part in _parts_in(form.cleaned_data):
                 trip[name].append(part)
@@ -175,7 +188,7 @@ class TripForm(SheetForm):
             super()._report(path, message)
 
 
-FORMS: dict[str, type[SheetForm]] = {form.kind: form for form in (CountForm, FrameForm, TripForm)}
+FORMS: dict[str, type[PaperForm]] = {form.kind: form for form in (CountForm, FrameForm, TripForm)}
 
 
 def _label(form: forms.Form) -> None:
@@ -183,7 +196,7 @@ def _label(form: forms.Form) -> None:
         field.label = field.label or label_of(name)
 
 
-def _parts_in(row: dict[str, Any]) -> list[tuple[str, Content]]:
+def _parts_in(row: dict[str, Any]) -> list[tuple[str, JsonObject]]:
     if not row.get("species"):
         return []
     catch = {name: row[name] for name in ("species", "weight_kg", "number")}
@@ -194,15 +207,36 @@ def _parts_in(row: dict[str, Any]) -> list[tuple[str, Content]]:
     ]
 
 
-def _species_rows(trip: Content) -> list[dict[str, Any]]:
+def _as_typed(stored: HeadJson) -> dict[str, Any]:
+    """A stored record's content, as the initial values of its form."""
+    typed: dict[str, Any] = dict(stored)
+    if "nets" in stored:
+        typed["nets"] = " ".join(
+            "x".join(figure(size) for size in net.values() if isinstance(size, int | float))
+            for net in stored["nets"]
+        )
+    if "catches" in stored:
+        typed["caught_nothing"] = not stored["catches"]
+    return typed
+
+
+def _species_rows(trip: TripJson) -> list[dict[str, Any]]:
     """A row for each catch with its lengths, and one more for each further set of details."""
     tallies = defaultdict(list)
-    for fish in trip.get("lengths", []):
+    for fish in trip["lengths"]:
         times = f"x{fish['count']}" if fish["count"] != 1 else ""
-        key = (fish["species"], *(fish[name] for name in _FISH_DETAILS))
+        key = (
+            fish["species"],
+            fish["mesh_mm"],
+            fish["sex"],
+            fish["weight_g"],
+            fish["maturity_stage"],
+        )
         tallies[key].append(figure(fish["length_cm"]) + times)
-    catches = {catch["species"]: catch for catch in trip.get("catches", [])}
-    rows = [
+    catches: dict[int, dict[str, Any]] = {
+        catch["species"]: dict(catch) for catch in trip["catches"]
+    }
+    rows: list[dict[str, Any]] = [
         dict(zip(("species", *_FISH_DETAILS), key, strict=True))
         | catches.pop(key[0], {})
         | {"lengths": " ".join(tally)}

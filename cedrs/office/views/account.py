@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
-from django.contrib.auth.forms import PasswordChangeForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -17,22 +14,14 @@ from cedrs.accounts.access import user_of
 from cedrs.accounts.models import User
 from cedrs.accounts.tokens import issue_token, live_tokens
 from cedrs.common.names import tidy
-from cedrs.office.access import form_page
-
-
-class _PasswordForm(PasswordChangeForm):
-    def __init__(self, *args: Any) -> None:
-        super().__init__(*args, label_suffix="")
-        self.fields["new_password1"].help_text = _(
-            "At least 8 characters. Your tablets, scripts and other browsers must log in again."
-        )
-        self.fields["new_password2"].help_text = ""
+from cedrs.office.forms.account import PasswordForm
+from cedrs.office.views.form_pages import form_page, render_form
 
 
 @form_page
 def account(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
-    if revoked(request, user):
+    if revoke_if_asked(request, user):
         return redirect("account")
     name = tidy(request.POST.get("name", "").replace("\0", ""))[:100]
     context = {"secret": name and issue_token(user=user, name=name), "tokens": live_tokens(user)}
@@ -44,16 +33,16 @@ def account(request: HttpRequest) -> HttpResponse:
 @sensitive_post_parameters()
 @form_page
 def change_password(request: HttpRequest) -> HttpResponse:
-    form = _PasswordForm(user_of(request), request.POST or None)
+    form = PasswordForm(user_of(request), request.POST or None)
     if form.is_valid():
         update_session_auth_hash(request, form.save())
         messages.success(request, _("Your password is changed."))
         return redirect("account")
-    context = {"title": _("Change your password"), "form": form, "back": reverse("account")}
-    return render(request, "office/form.html", context, status=400 if form.errors else 200)
+    context = {"title": _("Change your password"), "back": reverse("account")}
+    return render_form(request, "office/form.html", form, context)
 
 
-def revoked(request: HttpRequest, owner: User) -> bool:
+def revoke_if_asked(request: HttpRequest, owner: User) -> bool:
     """End the owner's login that the request names, if it names one."""
     if not (given := request.POST.get("revoke", "")).isdecimal():
         return False

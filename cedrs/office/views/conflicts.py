@@ -11,8 +11,8 @@ from cedrs.accounts.access import user_who
 from cedrs.common.problems import InputError
 from cedrs.field.conflicts import settle_conflict, target_of, visible_conflict
 from cedrs.field.contents import SERIALIZERS
-from cedrs.office.access import form_page
-from cedrs.office.record_labels import Words
+from cedrs.office.record_text import RecordText
+from cedrs.office.views.form_pages import form_page
 
 
 @form_page
@@ -36,10 +36,10 @@ def conflict_page(request: HttpRequest, conflict_id: int) -> HttpResponse:
             )
             messages.success(request, outcome % {"record": conflict.entry})
             return redirect("review")
-    target, words = target_of(conflict.entry), Words()
+    target, text = target_of(conflict.entry), RecordText()
     order = SERIALIZERS[conflict.entry.kind]().fields.keys()
     stored, sent = (
-        words.rows(content and {field: content[field] for field in order})
+        text.rows(content, order)
         for content in (target.content, None if conflict.withdrawn else conflict.content)
     )
     context = {

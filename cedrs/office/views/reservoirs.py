@@ -1,4 +1,4 @@
-"""The server-rendered pages."""
+"""The list of reservoirs, and a reservoir's page with its assessment and report."""
 
 from __future__ import annotations
 
@@ -6,30 +6,31 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import Max, OuterRef, Subquery
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
+from assessment.catch.parts import WHOLE
 from cedrs.accounts.access import user_of, visible_reservoir
 from cedrs.common.periods import period_from
 from cedrs.common.problems import InputError
 from cedrs.common.spreadsheets import download
 from cedrs.estimates.detail_tables import change_summary, mesh_summary
 from cedrs.estimates.tables import filter_words, headlines, notes
-from cedrs.office.access import assessable_reservoir, latest_job, visible_job
-from cedrs.office.query_params import (
-    Selection,
-    bad_selection,
-    filter_choices,
-    release_switch,
-    selection_from,
-)
-from cedrs.office.views.figure_files import keep_for_charts, page_tables
+from cedrs.office.access import assessable_reservoir, visible_job
+from cedrs.office.chart_cache import keep_figures
+from cedrs.office.filter_choices import filter_choices
+from cedrs.office.findings import stock_overview
+from cedrs.office.links import download_urls, linked_table, release_switch, url_for
+from cedrs.office.query_params import selection_from
+from cedrs.office.runs import latest_job
+from cedrs.office.selection import Selection
+from cedrs.office.tables import page_tables
+from cedrs.registry.models import Reservoir
 from cedrs.reports.charts.catch import figure_charts
 from cedrs.reports.models import Report
 from cedrs.reports.producing import request_assessment
-from cedrs.stocks.tables import extra_warnings, headline, parameters, status_words, stock_name
 from cedrs.surveys.sampled import sampled_days
 
 _MOST_REPORTS_LISTED = 20
@@ -59,10 +60,10 @@ def reservoir_page(request: HttpRequest, reservoir_id: int) -> HttpResponse:
     except InputError as error:
         return bad_selection(request, reservoir, request.GET, error)
     figures = selection.figures()
-    stamp = keep_for_charts(reservoir, figures)
+    version = keep_figures(reservoir, figures)
     context = {
-        **selection.context(),
-        **filter_choices(selection),
+        **selection_context(selection),
+        "choices": filter_choices(selection),
         **release_switch(selection),
         "filters": filter_words(figures),
         "headlines": headlines(figures),
@@ -73,15 +74,16 @@ def reservoir_page(request: HttpRequest, reservoir_id: int) -> HttpResponse:
         "fish_without_trips": figures.get("fish_without_trips"),
         "mesh_summary": mesh_summary(figures),
         "charts": {
-            name: (chart, selection.url("figure-chart", name, v=stamp))
+            name: (chart, url_for(selection, "figure-chart", name, v=version))
             for name, chart in figure_charts(figures).items()
         },
         "tables": {
-            name.replace("-", "_"): selection.shown(name, table)
+            name.replace("-", "_"): linked_table(selection, name, table)
             for name, table in page_tables(figures).items()
         },
-        "days_url": selection.url("days"),
-        "workbook_url": selection.url("figure-table", "all", "xlsx"),
+        "unfiltered_url": url_for(selection, "reservoir", **WHOLE._asdict()),
+        "days_url": url_for(selection, "days"),
+        "workbook_url": url_for(selection, "figure-table", "all", "xlsx"),
         **_assessment_context(selection),
     }
     return render(request, "office/reservoir.html", context)
@@ -105,24 +107,34 @@ def download_report(request: HttpRequest, reservoir_id: int, job_id: UUID) -> Ht
     return download(bytes(report.pdf), report.file_name)
 
 
+def bad_selection(
+    request: HttpRequest, reservoir: Reservoir, typed: QueryDict, error: InputError
+) -> HttpResponse:
+    """The reservoir's page with the error, and with the months as they were typed."""
+    context = {"first": typed.get("from", ""), "last": typed.get("to", ""), "error": error}
+    return render(request, "office/reservoir.html", {"reservoir": reservoir, **context}, status=400)
+
+
+def selection_context(selection: Selection) -> dict[str, Any]:
+    return {
+        "reservoir": selection.reservoir,
+        "recorded": selection.recorded,
+        "period": selection.period,
+        "first": selection.period.first,
+        "last": selection.period.last,
+        "part": selection.part,
+        "wanted": selection.wanted,
+        "released": selection.released,
+    }
+
+
 def _assessment_context(selection: Selection) -> dict[str, Any]:
     reservoir, period, run = selection.reservoir, selection.period, selection.run()
     runs = reservoir.runs.only("job", "reservoir", "first_month", "last_month", "created_at")
     return {
         "job": None if selection.released else latest_job(reservoir, period),
         "run": run,
-        "stock_files": selection.downloads("stocks"),
-        "stocks": [
-            {
-                "name": stock_name(stock),
-                "status": stock["status"],
-                "status_words": status_words(stock),
-                "summary": stock["summary"],
-                "warnings": extra_warnings(stock),
-                "species_id": stock.get("species_id"),
-                "table": headline(stock) or parameters(stock),
-            }
-            for stock in (run.result["stocks"] if run else [])
-        ],
+        "stock_files": download_urls(selection, "stocks"),
+        "stocks": [stock_overview(stock) for stock in (run.result["stocks"] if run else [])],
         "other_runs": [other for other in runs[:_MOST_REPORTS_LISTED] if other != run],
     }

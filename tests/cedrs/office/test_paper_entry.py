@@ -6,17 +6,17 @@ from tests.support.small_survey import march_kg
 
 
 @pytest.fixture
-def sheet(office, district):
+def trip_form(office, district):
     """The trip form of a day on which 10 trips landed."""
     day = {"site": district.site.pk, "date": "2024-03-01", "trips_landed": "10"}
     return office.post("/sheets/", day, follow=True)
 
 
-def enter(office, sheet, **typed):
-    return office.post("/sheets/trip/", as_shown(sheet, **typed), follow=True)
+def enter(office, trip_form, **typed):
+    return office.post("/sheets/trip/", as_shown(trip_form, **typed), follow=True)
 
 
-def test_a_paper_sheet_is_typed_in_shorthand(office, sheet):
+def test_a_trip_from_paper_is_typed_in_shorthand(office, trip_form):
     typed = {
         "nets": "76x10 88,9 × 5x50",
         "rows__0__species": "tlm",
@@ -25,8 +25,8 @@ def test_a_paper_sheet_is_typed_in_shorthand(office, sheet):
         "rows__1__species": "ලූලා",
         "rows__1__weight_kg": "3.5",
     }
-    following = enter(office, sheet, **typed)
-    enter(office, sheet, **typed)  # Enter was pressed twice.
+    following = enter(office, trip_form, **typed)
+    enter(office, trip_form, **typed)  # Enter was pressed twice.
     enter(office, following, caught_nothing="on")
     assert march_kg() == 3 * 10 * 20
     assert sorted(Net.objects.values_list("mesh_mm", "pieces", "length_m")) == [
@@ -37,9 +37,9 @@ def test_a_paper_sheet_is_typed_in_shorthand(office, sheet):
     assert Catch.objects.get(weight_kg=3.5).species.code == "FSS"
 
 
-def test_a_form_used_again_for_another_trip_does_not_replace_the_first(office, sheet):
-    enter(office, sheet, craft="A", caught_nothing="on")
-    warned = enter(office, sheet, craft="B", caught_nothing="on")
+def test_a_form_used_again_for_another_trip_does_not_replace_the_first(office, trip_form):
+    enter(office, trip_form, craft="A", caught_nothing="on")
+    warned = enter(office, trip_form, craft="B", caught_nothing="on")
     assert "already saved a trip" in warned.text
     enter(office, warned)
     assert sorted(Trip.objects.values_list("craft", flat=True)) == ["A", "B"]
@@ -63,14 +63,14 @@ def test_a_form_used_again_for_another_trip_does_not_replace_the_first(office, s
         ({"rows__TOTAL_FORMS": "x"}, "ManagementForm"),
     ],
 )
-def test_a_slip_is_named_and_nothing_typed_is_lost(office, sheet, typed, words):
+def test_a_slip_is_named_and_nothing_typed_is_lost(office, trip_form, typed, words):
     good = {"craft": "Sea Queen", "rows__0__species": "TLM", "rows__0__weight_kg": "2"}
-    page = enter(office, sheet, **good | typed)
+    page = enter(office, trip_form, **good | typed)
     assert (page.status_code, words in page.text, "Sea Queen" in page.text) == (400, True, True)
     assert not Trip.objects.exists()
 
 
-def test_a_sheet_does_not_replace_a_stored_count_or_survey(office, sheet, district):
+def test_paper_entry_does_not_replace_a_stored_count_or_survey(office, trip_form, district):
     place = {"site": district.site.pk, "date": "2024-03-01"}
     assert "another count" in office.post("/sheets/", place | {"trips_landed": "11"}).text
     office.post("/sheets/frame/", place | {"active_craft": "9", "nets": "76x40"})

@@ -201,6 +201,6 @@ def test_a_ruling_on_a_mesh_count_that_has_changed_since_the_list_was_made_is_re
 def test_typing_the_same_count_from_paper_keeps_the_ruling_on_it(district, office, load):
     load(landing_days=SMALL["landing_days"].replace(",10", ",2500"))
     rule(office, LandingDay.objects.get(trips_landed=2500), "accept")
-    sheet = {"site": district.site.pk, "date": "1/3/2024", "trips_landed": "2500"}
-    assert office.post("/sheets/", sheet).status_code == 302
+    count = {"site": district.site.pk, "date": "1/3/2024", "trips_landed": "2500"}
+    assert office.post("/sheets/", count).status_code == 302
     assert march_kg() == 20 * (2500 * 3 + 50) / 2

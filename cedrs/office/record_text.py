@@ -1,80 +1,52 @@
-"""Records in words."""
+"""A record's title and values as text, in the reader's language."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
-from cedrs.common.recognising import translated
-from cedrs.field.contents import Content
+from cedrs.common.wording import in_words
+from cedrs.field.shapes import ContentJson, CountJson
+from cedrs.office.field_labels import figure, label_of
+from cedrs.office.record_kinds import LooseRecord, kind_of
 from cedrs.registry.models import District, Gear, Reservoir, Site, Species
-from cedrs.surveys.models import NoFishing, State
+from cedrs.surveys.groups import Head
+from cedrs.surveys.models import FrameNet, NoFishing, State, Trip
 
 _NAMED: dict[str, Any] = {"district": District, "gear": Gear, "reservoir": Reservoir}
-_LABELS = {
-    "active_craft": gettext_lazy("Active craft"),
-    "active_fishers": gettext_lazy("Active fishers"),
-    "area_ha": gettext_lazy("Water area, ha"),
-    "catches": gettext_lazy("Catches"),
-    "closed_on": gettext_lazy("Closed on"),
-    "count": gettext_lazy("Count"),
-    "craft": gettext_lazy("Craft"),
-    "crew": gettext_lazy("Crew"),
-    "date": gettext_lazy("Date"),
-    "dispute": gettext_lazy("Disagreement"),
-    "district": gettext_lazy("District"),
-    "doubts": gettext_lazy("Doubts"),
-    "fishing_area": gettext_lazy("Fishing area"),
-    "fishing_days": gettext_lazy("Fishing days"),
-    "gear": gettext_lazy("Gear"),
-    "hours": gettext_lazy("Hours fished"),
-    "landing_day": gettext_lazy("Site and date"),
-    "length_cm": gettext_lazy("Length, cm"),
-    "level_m": gettext_lazy("Water level, m"),
-    "mesh_mm": gettext_lazy("Mesh, mm"),
-    "method": gettext_lazy("Method"),
-    "min_mesh_mm": gettext_lazy("Legal mesh, mm"),
-    "month": gettext_lazy("Month"),
-    "name": gettext_lazy("Name"),
-    "nets": gettext_lazy("Nets"),
-    "no_fishing": gettext_lazy("No fishing"),
-    "opened_on": gettext_lazy("Opened on"),
-    "pieces": gettext_lazy("Pieces"),
-    "registered_craft": gettext_lazy("Registered craft"),
-    "repeat_trip": gettext_lazy("A further trip of this craft"),
-    "reservoir": gettext_lazy("Reservoir"),
-    "rest_days_per_month": gettext_lazy("Rest days per month"),
-    "sex": gettext_lazy("Sex"),
-    "shared_by": gettext_lazy("Tablets sharing the count"),
-    "site": gettext_lazy("Site"),
-    "species": gettext_lazy("Species"),
-    "state": gettext_lazy("State"),
-    "temperature_c": gettext_lazy("Temperature, °C"),
-    "trips_landed": gettext_lazy("Trips landed"),
-    "weight_kg": gettext_lazy("Weight, kg"),
-}
 
 
-def has_label(field: str) -> bool:
-    return field in _LABELS
+def title_of(head: Head) -> str:
+    if isinstance(head, Trip) and head.craft:
+        return _("Trip of %(craft)s") % {"craft": head.craft}
+    return str(kind_of(head).label)
 
 
-def label_of(field: str) -> str:
-    return str(_LABELS.get(field) or field.replace("_", " ").capitalize())
+def loose_title(record: LooseRecord) -> str:
+    if isinstance(record, FrameNet):
+        return _("Mesh count")
+    fish = {"species": record.species, "length": figure(record.length_cm), "count": record.count}
+    return _("Length sample: %(species)s, %(length)s cm × %(count)s") % fish
 
 
-def figure(number: float) -> str:
-    """Every digit, so that a form which shows it stores it again unchanged."""
-    return str(int(number)) if float(number).is_integer() else repr(number)
+def tally_text(count: CountJson) -> str:
+    """What one tablet counted on a landing day."""
+    if count["no_fishing"]:
+        reason = NoFishing(count["no_fishing"]).label.lower()
+        return _("No fishing: %(reason)s") % {"reason": reason}
+    if count["trips_landed"] is None:
+        return _("Did not count")
+    if count["shared_by"] > 1:
+        return _("Counted %(trips_landed)s, as one of %(shared_by)s tablets") % count
+    return _("Counted %(trips_landed)s") % count
 
 
-class Words:
-    """Remembers the names that it has looked up."""
+class RecordText:
+    """Writes out the values of records. Make one for a page, so that it reads the species once."""
 
     def value(self, field: str, value: Any) -> str:
         if value in (None, ""):
@@ -91,11 +63,11 @@ class Words:
         if field == "state":
             return str(State(value).label).lower()
         if field == "doubts":
-            return translated(value)
+            return in_words(value)
         return figure(value) if isinstance(value, float) else str(value)
 
     def part(self, part: Mapping[str, Any]) -> str:
-        """A net, a catch or some measured fish."""
+        """A net, a catch or some measured fish, from the values of its fields."""
         if "pieces" in part:
             net = {"mesh": figure(part["mesh_mm"]), "pieces": part["pieces"]}
             if part.get("length_m") is None:
@@ -108,15 +80,17 @@ class Words:
             return f"{self._species[part['species']]} {figure(part['weight_kg'])} kg{number}"
         return f"{self._species[part['species']]} {self._fish(part)}"
 
-    def rows(self, content: Content | None) -> dict[str, str]:
-        """A label and a text for all that a record holds."""
-        return dict(self._rows(content or {}))
+    def rows(self, content: ContentJson | None, fields: Iterable[str]) -> dict[str, str]:
+        """A label and a text for each of these ``fields``. A withdrawn record has no content."""
+        return dict(self._rows(content, fields)) if content else {}
 
-    def _rows(self, content: Content) -> Iterator[tuple[str, str]]:
-        for field, value in content.items():
-            if field == "lengths":
+    def _rows(self, content: ContentJson, fields: Iterable[str]) -> Iterator[tuple[str, str]]:
+        values: Mapping[str, object] = content
+        for field in fields:
+            value = values[field]
+            if field == "lengths" and "lengths" in content:
                 by_species = defaultdict(list)
-                for fish in value:
+                for fish in content["lengths"]:
                     by_species[self._species[fish["species"]]].append(self._fish(fish))
                 for name, lengths in by_species.items():
                     yield _("Lengths of %(species)s") % {"species": name}, ", ".join(lengths)

@@ -1,20 +1,22 @@
-"""Forms for what a district keeps up: reservoirs, sites, fishing days and enumerators."""
+"""Forms for what a district keeps up: reservoirs, sites, fishing days and water levels."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django import forms
-from django.contrib.auth.password_validation import validate_password
 from django.db import models
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from cedrs.accounts.models import User
 from cedrs.common.models import check_year
+from cedrs.office.field_labels import has_label, label_of
 from cedrs.office.forms.fields import DateField, NumberField, WholeField
-from cedrs.office.record_labels import has_label, label_of
-from cedrs.registry.models import FishingDays, Reservoir, Site, StockParameters, WaterLevel
+from cedrs.registry.models import FishingDays, Reservoir, Site, WaterLevel
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
 
 
 def _typed_field(field: models.Field[Any, Any], **options: Any) -> Any:
@@ -31,13 +33,7 @@ def _typed_field(field: models.Field[Any, Any], **options: Any) -> Any:
 
 
 class RegistryForm(forms.ModelForm):
-    """``unique_with`` names a field that may occur once in a reservoir.
-
-    ``listed`` is then the entry that has the typed value already.
-    """
-
-    unique_with = ""
-    listed: Any = None
+    """A model form with the office's labels and fields, which offers only the user's districts."""
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -49,6 +45,18 @@ class RegistryForm(forms.ModelForm):
 
     class Meta:
         formfield_callback = staticmethod(_typed_field)
+
+
+class ReservoirItemForm(RegistryForm):
+    """An entry in one of a reservoir's lists, which the page's title calls ``subject``.
+
+    ``unique_with`` names a field whose value may occur only once in a reservoir. If another entry
+    has the typed value already, ``listed`` is that entry.
+    """
+
+    subject: StrOrPromise
+    unique_with = ""
+    listed: Any = None
 
     def clean(self) -> dict[str, Any]:
         super().clean()
@@ -85,7 +93,7 @@ class ReservoirForm(RegistryForm):
         }
 
 
-class SiteForm(RegistryForm):
+class SiteForm(ReservoirItemForm):
     subject = _("site")
 
     class Meta(RegistryForm.Meta):
@@ -94,7 +102,7 @@ class SiteForm(RegistryForm):
         help_texts = {"closed_on": _("Close a site that is no longer used; its records stay.")}
 
 
-class FishingDaysForm(RegistryForm):
+class FishingDaysForm(ReservoirItemForm):
     subject = _("fishing days")
     unique_with = "month"
     month = forms.DateField(
@@ -113,7 +121,7 @@ class FishingDaysForm(RegistryForm):
         }
 
 
-class WaterLevelForm(RegistryForm):
+class WaterLevelForm(ReservoirItemForm):
     subject = _("water level")
     unique_with = "date"
 
@@ -127,60 +135,3 @@ class WaterLevelForm(RegistryForm):
         if not self.errors and given["level_m"] is None and given["area_ha"] is None:
             self.add_error("level_m", _("Give the level or the area."))
         return given
-
-
-class ParametersForm(RegistryForm):
-    subject = _("stock parameters")
-    unique_with = "species"
-
-    class Meta(RegistryForm.Meta):
-        model = StockParameters
-        labels = {
-            "linf_cm": "L∞ (cm)",
-            "k": _("K (per year)"),
-            "m": _("M (per year)"),
-            "maturity_cm": _("Length at maturity (cm)"),
-            "weight_a": _("Length–weight a (g from cm)"),
-            "weight_b": _("Length–weight b"),
-            "selection_factor": _("Selection factor (cm per mm)"),
-            "selection_cv": _("Selection CV"),
-        }
-        fields = ["species", *labels]
-
-
-class EnumeratorForm(RegistryForm):
-    new_password = forms.CharField(
-        label=_("New password"),
-        strip=False,
-        required=False,
-        widget=forms.PasswordInput({"autocomplete": "new-password"}),
-        help_text=_("At least 8 characters. A new one logs out this enumerator's tablets."),
-    )
-
-    class Meta(RegistryForm.Meta):
-        model = User
-        fields = ["username", "first_name", "last_name", "district", "reservoirs", "is_active"]
-        widgets = {"reservoirs": forms.CheckboxSelectMultiple}
-        labels = {
-            "username": _("Username"),
-            "first_name": _("First name"),
-            "last_name": _("Last name"),
-            "reservoirs": _("Reservoirs"),
-            "is_active": _("May log in"),
-        }
-        help_texts = dict.fromkeys(("username", "district", "reservoirs", "is_active"), "")
-
-    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
-        super().__init__(*args, user=user, **kwargs)
-        self.fields["reservoirs"].queryset = user.visible_reservoirs()  # type: ignore[attr-defined]
-        self.fields["new_password"].required = self.instance.pk is None
-
-    def clean_new_password(self) -> str:
-        if password := self.cleaned_data["new_password"]:
-            validate_password(password, User(username=self.cleaned_data.get("username", "")))
-        return str(password)
-
-    def save(self, commit: bool = True) -> Any:
-        if password := self.cleaned_data["new_password"]:
-            self.instance.set_password(password)
-        return super().save(commit)

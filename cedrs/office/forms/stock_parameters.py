@@ -8,9 +8,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from assessment.priors import PRIOR_NAMES
+from cedrs.office.field_labels import figure
 from cedrs.office.forms.fields import ProductsField
-from cedrs.office.forms.manage import ParametersForm, RegistryForm
-from cedrs.office.record_labels import figure
+from cedrs.office.forms.registry import RegistryForm, ReservoirItemForm
 from cedrs.registry.models import Species, SpeciesPrior, StockParameters
 
 
@@ -23,6 +23,25 @@ class _LengthsField(ProductsField):
 
     def clean(self, value: Any) -> Any:
         return [length_cm for (length_cm,) in super().clean(value)]
+
+
+class ParametersForm(ReservoirItemForm):
+    subject = _("stock parameters")
+    unique_with = "species"
+
+    class Meta(RegistryForm.Meta):
+        model = StockParameters
+        labels = {
+            "linf_cm": "L∞ (cm)",
+            "k": _("K (per year)"),
+            "m": _("M (per year)"),
+            "maturity_cm": _("Length at maturity (cm)"),
+            "weight_a": _("Length–weight a (g from cm)"),
+            "weight_b": _("Length–weight b"),
+            "selection_factor": _("Selection factor (cm per mm)"),
+            "selection_cv": _("Selection CV"),
+        }
+        fields = ["species", *labels]
 
 
 class PinsForm(RegistryForm):

@@ -7,7 +7,8 @@ class ExchangeConfig(AppConfig):
     name = "cedrs.exchange"
 
     def ready(self) -> None:
+        from cedrs.exchange.jobs import upload_job, withdrawal_job
         from cedrs.jobs.running import register_handler
 
-        register_handler("upload", "cedrs.exchange.uploads.lifecycle.run_job")
-        register_handler("withdrawal", "cedrs.exchange.views.imports.run_job")
+        register_handler("upload", upload_job)
+        register_handler("withdrawal", withdrawal_job)

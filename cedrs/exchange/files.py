@@ -10,13 +10,14 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from zipfile import ZipFile
 
+from assessment.messages import Message, phrase
 from assessment.results import Notice
-from cedrs.common.problems import InputError, Place, Problem, ProblemsError
+from cedrs.common.problems import InputError, Place, Problem, ProblemsError, fault_message
 from cedrs.exchange import size_limits
 from cedrs.exchange.formats.delimited import read_text
 from cedrs.exchange.formats.excel import read_xls, read_xlsx
 from cedrs.exchange.formats.opendocument import read_ods
-from cedrs.exchange.progress import Progress, silent
+from cedrs.exchange.progress import READING, Progress, silent
 from cedrs.exchange.sheets import Sheet
 
 __all__ = ["Files", "Progress", "read_bytes", "read_path", "read_several"]
@@ -47,9 +48,8 @@ def read_path(path: Path, *, encoding: str | None = None, progress: Progress = s
             size_limits.check(path.name, path.stat().st_size, size_limits.MOST_FILE_BYTES, "bytes")
             reader.add(path.name, path.read_bytes(), may_be_archive=True)
     except OSError as error:
-        raise InputError(
-            f"{error.filename} cannot be read: {error.strerror}. Check the path."
-        ) from error
+        cause = f"{error.filename} cannot be read: {error.strerror}."
+        raise InputError(fault_message("unreadable_path", cause, "Check the path.")) from error
     return reader.files
 
 
@@ -86,8 +86,9 @@ def _about_inner_folders(path: Path) -> Iterator[Notice]:
     """They are not read, since they often hold older copies."""
     for folder in sorted(filter(Path.is_dir, path.iterdir())):
         if any(_is_table(one.relative_to(path).as_posix()) for one in folder.rglob("*")):
-            remedy = "If it belongs to the data, import it too, or zip the whole folder."
-            yield Notice("file_not_read", f"The folder {folder.name} was not read. {remedy}")
+            cause = phrase("The folder %(folder)s was not read.", folder=folder.name)
+            remedy = phrase("If it belongs to the data, import it too, or zip the whole folder.")
+            yield Notice("file_not_read", cause.with_remedy(remedy))
 
 
 class _Reader:
@@ -103,7 +104,8 @@ class _Reader:
         self._count_bytes(total := sum(size for _, size, _ in members))
         done = 0
         for name, size, read in members:
-            self._progress(done / max(total, 1), f"Reading {name}")
+            step = Message(READING.code, "Reading %(file)s", file=name)
+            self._progress(done / max(total, 1), step)
             self.add(name, read(), may_be_archive=False)
             done += size
 
@@ -132,8 +134,9 @@ class _Reader:
         except Exception as error:
             raise _unread(
                 name,
-                f"It cannot be opened ({error}). It may be damaged or have a password. Save it "
-                "again as XLSX or CSV, with no password.",
+                "damaged_file",
+                f"It cannot be opened ({error}). It may be damaged or have a password.",
+                "Save it again as XLSX or CSV, with no password.",
             ) from error
 
     def _zipped(
@@ -145,9 +148,11 @@ class _Reader:
             is_excel = "xl/workbook.xml" in inside
             yield from read_xlsx(name, content, archive) if is_excel else read_ods(name, archive)
         elif "[Content_Types].xml" in inside:
-            raise _unread(name, "This kind of Office file is not read. Save it as XLSX or CSV.")
+            cause = "This kind of Office file is not read."
+            raise _unread(name, "other_office_file", cause, "Save it as XLSX or CSV.")
         elif not may_be_archive:
-            raise _unread(name, "This zip file is among other files. Import it by itself.")
+            cause = "This zip file is among other files."
+            raise _unread(name, "zip_among_files", cause, "Import it by itself.")
         else:
             self.add_all(_members(archive))
 
@@ -175,5 +180,5 @@ def _members(archive: ZipFile) -> list[_Member]:
     ]
 
 
-def _unread(name: str, message: str) -> ProblemsError:
-    return ProblemsError([Problem(Place(name), None, message)])
+def _unread(name: str, code: str, cause: str, remedy: str) -> ProblemsError:
+    return ProblemsError([Problem(Place(name), None, fault_message(code, cause, remedy))])

@@ -2,13 +2,63 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, field
-from typing import Any
+from dataclasses import dataclass, field
+from typing import TypedDict
 
+from assessment.messages import MessageJson
 from assessment.results import Notice
-from cedrs.common.problems import Problem
+from cedrs.common.problems import Problem, ProblemJson
 
 __all__ = ["ColumnReading", "Match", "NewName", "SheetReading", "Understanding", "UnknownName"]
+
+
+class ColumnReadingJson(TypedDict):
+    header: str
+    meaning: str | None
+    unit: str
+    species: str | None
+    date_order: str | None
+    date_order_reason: str
+    examples: list[str]
+
+
+class MatchJson(TypedDict):
+    kind: str
+    written: str
+    meant: str
+    reservoir: str
+
+
+class SheetReadingJson(TypedDict):
+    file: str
+    sheet: str | None
+    layout: str | None
+    header_row: int | None
+    rows: int
+    columns: list[ColumnReadingJson]
+    given: dict[str, str]
+    warnings: list[MessageJson]
+    matches: list[MatchJson]
+
+
+class UnknownNameJson(TypedDict):
+    name: str
+    similar: list[str]
+
+
+class NewNameJson(TypedDict):
+    reservoir: str
+    site: str | None
+    similar: list[str]
+
+
+class UnderstandingJson(TypedDict):
+    sheets: list[SheetReadingJson]
+    unknown_species: list[UnknownNameJson]
+    unknown_gears: list[UnknownNameJson]
+    new_names: list[NewNameJson]
+    problems: list[ProblemJson]
+    warnings: list[MessageJson]
 
 
 @dataclass
@@ -28,6 +78,17 @@ class ColumnReading:
     date_order_reason: str = ""
     examples: list[str] = field(default_factory=list)
 
+    def to_json(self) -> ColumnReadingJson:
+        return {
+            "header": self.header,
+            "meaning": self.meaning,
+            "unit": self.unit,
+            "species": self.species,
+            "date_order": self.date_order,
+            "date_order_reason": self.date_order_reason,
+            "examples": list(self.examples),
+        }
+
 
 @dataclass(frozen=True)
 class Match:
@@ -37,6 +98,14 @@ class Match:
     written: str
     meant: str
     reservoir: str = ""
+
+    def to_json(self) -> MatchJson:
+        return {
+            "kind": self.kind,
+            "written": self.written,
+            "meant": self.meant,
+            "reservoir": self.reservoir,
+        }
 
 
 @dataclass
@@ -62,6 +131,19 @@ class SheetReading:
     def unknown_columns(self) -> list[str]:
         return [column.header for column in self.columns if column.meaning is None]
 
+    def to_json(self) -> SheetReadingJson:
+        return {
+            "file": self.file,
+            "sheet": self.sheet,
+            "layout": self.layout,
+            "header_row": self.header_row,
+            "rows": self.rows,
+            "columns": [column.to_json() for column in self.columns],
+            "given": dict(self.given),
+            "warnings": [warning.to_json() for warning in self.warnings],
+            "matches": [match.to_json() for match in self.matches],
+        }
+
 
 @dataclass(frozen=True)
 class UnknownName:
@@ -69,6 +151,9 @@ class UnknownName:
 
     name: str
     similar: list[str]
+
+    def to_json(self) -> UnknownNameJson:
+        return {"name": self.name, "similar": list(self.similar)}
 
 
 @dataclass(frozen=True)
@@ -78,6 +163,9 @@ class NewName:
     reservoir: str
     site: str | None
     similar: list[str]
+
+    def to_json(self) -> NewNameJson:
+        return {"reservoir": self.reservoir, "site": self.site, "similar": list(self.similar)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,5 +179,12 @@ class Understanding:
     problems: list[Problem]
     warnings: list[Notice]
 
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self) | {"problems": [problem.to_json() for problem in self.problems]}
+    def to_json(self) -> UnderstandingJson:
+        return {
+            "sheets": [sheet.to_json() for sheet in self.sheets],
+            "unknown_species": [name.to_json() for name in self.unknown_species],
+            "unknown_gears": [name.to_json() for name in self.unknown_gears],
+            "new_names": [name.to_json() for name in self.new_names],
+            "problems": [problem.to_json() for problem in self.problems],
+            "warnings": [warning.to_json() for warning in self.warnings],
+        }

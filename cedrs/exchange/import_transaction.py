@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, TypedDict
 
 from django.db import IntegrityError, transaction
 
+from assessment.messages import Message, MessageJson, joined, phrase
 from assessment.results import Notice
-from cedrs.common.problems import InputError, ProblemsError
-from cedrs.exchange.findings import SheetReading
+from cedrs.common.problems import InputError, ProblemsError, fault_message
+from cedrs.exchange.findings import SheetReading, SheetReadingJson
 from cedrs.exchange.models import Import
 from cedrs.exchange.new_names import about_similar_names, new_names
 from cedrs.exchange.options import Options
-from cedrs.exchange.progress import Progress
+from cedrs.exchange.progress import DONE, Progress
 from cedrs.exchange.registry_tables import Registrar
 from cedrs.exchange.scope import Scope
 from cedrs.exchange.storage import reservoirs_touched, store
 from cedrs.exchange.table_reader import Reading
+from cedrs.exchange.tallies import TallyJson, tallies_json
 from cedrs.surveys.batch import Tally
 from cedrs.surveys.intake import lock_reservoirs
 from cedrs.surveys.models import Source
@@ -26,6 +28,16 @@ from cedrs.surveys.review import flagged_records
 
 # Scripts know these two warnings by the one code that they had first.
 _READING = {"columns_not_read", "date_order_assumed"}
+
+
+class ImportSummaryJson(TypedDict):
+    tables: dict[str, TallyJson]
+    created: dict[str, list[str]]
+    flagged: int
+    warnings: list[MessageJson]
+    dry_run: bool
+    import_id: int | None
+    sheets: list[SheetReadingJson]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,13 +56,16 @@ class ImportSummary:
     import_id: int | None = None
     sheets: list[SheetReading] = field(default_factory=list)
 
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self)
-
-
-def count_changes(tables: Mapping[str, Any]) -> int:
-    """The rows added, corrected and withdrawn, from tallies as JSON."""
-    return sum(Tally(**tally).changes for tally in tables.values())
+    def to_json(self) -> ImportSummaryJson:
+        return {
+            "tables": tallies_json(self.tables),
+            "created": {table: list(names) for table, names in self.created.items()},
+            "flagged": self.flagged,
+            "warnings": [warning.to_json() for warning in self.warnings],
+            "dry_run": self.dry_run,
+            "import_id": self.import_id,
+            "sheets": [sheet.to_json() for sheet in self.sheets],
+        }
 
 
 def commit(
@@ -73,7 +88,8 @@ def commit(
     try:
         with transaction.atomic():
             lock_reservoirs(locked := reservoirs_touched(reading, scope))
-            source = Source.objects.create(description=f"Import of {name}", user=user)
+            description = Message("import", "Import of %(name)s", name=name)
+            source = Source.objects.create(description=description, user=user)
             registrar = Registrar(source, scope)
             tallies, notices = store(reading, registrar, options, progress)
             own = {} if scope.is_unlimited and not own_flags else {"source": source}
@@ -83,10 +99,9 @@ def commit(
                 _record(registrar, tallies, locked)
             transaction.set_rollback(not keeps)
     except IntegrityError as error:
-        raise InputError(
-            "Someone else stored some of these records at the same time. Import again."
-        ) from error
-    progress(1, "Done")
+        cause = "Someone else stored some of these records at the same time."
+        raise InputError(fault_message("simultaneous_import", cause, "Import again.")) from error
+    progress(1, DONE)
     return ImportSummary(
         tables=tallies,
         created=dict(registrar.created),
@@ -101,7 +116,7 @@ def commit(
 def _record(registrar: Registrar, tallies: dict[str, Tally], locked: set[int]) -> None:
     record = Import.objects.create(
         source=registrar.source,
-        tables={table: asdict(tally) for table, tally in tallies.items()},
+        tables=tallies_json(tallies),
         registry_changes=registrar.changes,
     )
     record.reservoirs.set(locked | {reservoir.pk for reservoir in registrar.reservoirs.values()})
@@ -109,18 +124,24 @@ def _record(registrar: Registrar, tallies: dict[str, Tally], locked: set[int]) -
 
 def _after_storing(tallies: dict[str, Tally], flagged: int) -> Iterator[Notice]:
     if tallies.get("trips", Tally()).added and tallies.get("catches", Tally()) == Tally():
-        message = "There are trips but no catches, so each new trip counts as a catch of nothing."
+        message = phrase(
+            "There are trips but no catches, so each new trip counts as a catch of nothing."
+        )
         yield Notice("no_catches", message)
     if withdrawn := {table: tally.withdrawn for table, tally in tallies.items() if tally.withdrawn}:
-        counts = ", ".join(f"{count:,} in {table}" for table, count in withdrawn.items())
-        message = (
-            f"Stored rows that the files no longer hold for their trips or days: {counts}. "
-            "They are withdrawn, and kept in the history."
+        counts = (
+            phrase("%(count)s in %(table)s", count=f"{count:,}", table=table)
+            for table, count in withdrawn.items()
+        )
+        message = phrase(
+            "Stored rows that the files no longer hold for their trips or days: %(counts)s. "
+            "They are withdrawn, and kept in the history.",
+            counts=joined(counts, ", "),
         )
         yield Notice("withdrawn", message)
     if flagged:
-        message = (
-            f"Implausible records, stored but left out of the figures: {flagged:,}. "
-            "`cedrs review` lists them."
-        )
+        message = phrase(
+            "Implausible records, stored but left out of the figures: %(count)s.",
+            count=f"{flagged:,}",
+        ).with_remedy(phrase("`cedrs review` lists them."))
         yield Notice("flagged", message)

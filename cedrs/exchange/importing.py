@@ -9,7 +9,7 @@ from cedrs.exchange.files import Files
 from cedrs.exchange.findings import Understanding
 from cedrs.exchange.import_transaction import ImportSummary, commit
 from cedrs.exchange.options import Options
-from cedrs.exchange.progress import Progress, silent
+from cedrs.exchange.progress import UNDERSTANDING, Progress, silent
 from cedrs.exchange.scope import Scope
 from cedrs.exchange.table_reader import read_delivery, read_tables
 from cedrs.exchange.unknown_names import understood
@@ -57,6 +57,6 @@ def import_folder(
 def _import(
     files: Files, options: Options, user: Any, scope: Scope, dry_run: bool, progress: Progress
 ) -> ImportSummary:
-    progress(0, "Understanding")
+    progress(0, UNDERSTANDING)
     reading = read_tables(files, options)
     return commit(reading, files.name, options, user, scope, dry_run=dry_run, progress=progress)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
+from assessment.messages import phrase
 from assessment.results import Notice
-from cedrs.common.problems import InputError
+from cedrs.common.problems import InputError, fault_message
 from cedrs.common.queries import chunked
 from cedrs.exchange.cell_values.words import first_of
 from cedrs.exchange.registry_tables import Registrar
@@ -58,7 +59,7 @@ def store_keyed(registrar: Registrar, table: str, rows: Sequence[Draft], *, move
             model.objects.bulk_create(new, 2000),
             2000,
             default_user=source.user,
-            default_change_reason=source.description,
+            default_change_reason=source.description_message,
         )
         registrar.changes[table] += [row.pk for row in written]
 
@@ -78,7 +79,8 @@ def store_panel_fish(
             if not panel or not (
                 registrar.scope.sees(panel.reservoir_id) or panel.reservoir_id in own
             ):
-                raise InputError(f'There is no panel "{reference}". Add it to experimental_nets.')
+                cause, remedy = f'There is no panel "{reference}".', "Add it to experimental_nets."
+                raise InputError(fault_message("unknown_panel", cause, remedy))
             key = (panel.pk, row.values["species_id"], row.values["length_cm"])
             first = Draft(row.place, row.values | {"panel_id": panel.pk, "count": 0})
             fish.setdefault(key, first).values["count"] += row.values.get("count", 1)
@@ -91,28 +93,32 @@ def store_panel_fish(
             key = (old.panel_id, old.species_id, old.length_cm)
             if key not in fish and (key[0] in whole or key[:2] in named):
                 history = PanelFish.history.filter(id=old.pk)
-                old.delete_as(source.user, source.description)
+                old.delete_as(source.user, source.description_message)
                 registrar.changes[table].append(history.latest("history_id").pk)
                 registrar.tallies[table].withdrawn += 1
     store_keyed(registrar, table, list(fish.values()), move=False)
 
     if unlisted := _with_fish(set(listed_panels) - set(panels)):
-        yield Notice(
-            "panel_fish_kept",
-            f"Panels with no row in experimental_lengths, which keep their stored fish: "
-            f"{len(unlisted):,} ({first_of(unlisted)}). If they caught nothing, withdraw the "
-            "import that gave those fish.",
+        warning = phrase(
+            "Panels with no row in experimental_lengths, which keep their stored fish: "
+            "%(count)s (%(panels)s).",
+            count=f"{len(unlisted):,}",
+            panels=first_of(unlisted),
         )
+        advice = phrase("If they caught nothing, withdraw the import that gave those fish.")
+        yield Notice("panel_fish_kept", warning.with_remedy(advice))
 
     longest_cm = dict(
         Species.objects.exclude(max_length_cm=None).values_list("pk", "max_length_cm")
     )
     if long := [row for (_, pk, cm), row in fish.items() if cm > (longest_cm.get(pk) or cm)]:
-        yield Notice(
-            "panel_fish_too_long",
-            f"Experimental lengths above their species' maximum: {len(long):,}, as in "
-            f"{long[0].place}. They count, so correct any slip and import again.",
+        warning = phrase(
+            "Experimental lengths above their species' maximum: %(count)s, as in %(place)s.",
+            count=f"{len(long):,}",
+            place=long[0].place,
         )
+        advice = phrase("They count, so correct any slip and import again.")
+        yield Notice("panel_fish_too_long", warning.with_remedy(advice))
 
 
 def _with_fish(references: Collection[str]) -> list[str]:
@@ -137,9 +143,12 @@ def _as_fields(model: Any, key: Sequence[str], row: Draft) -> Draft:
 
 def _check_same_panel(registrar: Registrar, panel: Panel, draft: Draft, move: bool) -> None:
     if not registrar.scope.sees(panel.reservoir_id):
-        raise InputError(f'"{panel}" names a panel in another district. Choose another id.')
+        cause = f'"{panel}" names a panel in another district.'
+        raise InputError(fault_message("id_in_other_district", cause, "Choose another id."))
     if not move and (panel.reservoir_id, panel.date) != draft.key(("reservoir_id", "date")):
-        raise InputError(
-            f'"{panel}" already names a panel at {panel.reservoir} on {panel.date}. Give a new '
-            "panel an id of its own. If this corrects its place or date, use --move-trips."
+        cause = f'"{panel}" already names a panel at {panel.reservoir} on {panel.date}.'
+        remedy = (
+            "Give a new panel an id of its own. If this corrects its place or date, use "
+            "--move-trips."
         )
+        raise InputError(fault_message("panel_moved", cause, remedy))

@@ -10,17 +10,19 @@ from typing import Any, NamedTuple
 
 from django.db.models import Q
 
+from assessment.messages import phrase, verbatim
 from assessment.results import Notice
 from cedrs.common.names import name_key
-from cedrs.common.problems import Place, Problem
+from cedrs.common.problems import Place, Problem, fault_message
 from cedrs.exchange.layouts.office_sheet import DERIVED_PREFIX
 from cedrs.exchange.rows import Rows
 from cedrs.surveys.models import Catch, State, Trip
 
 _FEWEST_TRIPS_TO_KNOW_A_SHEET = 3
-_CHOOSE = (
+_CHOOSE = verbatim(
     "If this sheet corrects that one, import with --known-days replace. If it holds further trips, "
-    "use --known-days add."
+    "use --known-days add.",
+    "give_known_days",
 )
 
 
@@ -81,7 +83,8 @@ def settle(tables: Sequence[Rows], reservoirs: Collection[int], choice: str | No
                 remedy = (
                     _CHOOSE if choice is None else "Give the trips a trip_id to tell them apart."
                 )
-                message = f"Import {source} gave other trips for this site and day. {remedy}"
+                cause = f"Import {source} gave other trips for this site and day."
+                message = fault_message("other_trips_that_day", cause, remedy)
                 settlement.problems.append(Problem(places[trip.day], None, message))
 
         # The same catches under another date or site.
@@ -91,16 +94,26 @@ def settle(tables: Sequence[Rows], reservoirs: Collection[int], choice: str | No
         if moved and (is_version or choice == "replace"):
             settlement.withdrawn += elsewhere
         elif moved and not here and len(elsewhere) == len(fresh) >= _FEWEST_TRIPS_TO_KNOW_A_SHEET:
-            message = f"Import {source} gave the same catches for other dates or sites. {_CHOOSE}"
+            cause = f"Import {source} gave the same catches for other dates or sites."
+            message = fault_message("same_catches_elsewhere", cause, _CHOOSE)
             settlement.problems.append(Problem(fresh[0].origin._replace(row=None), None, message))
         elif is_version and fresh:
-            message = (
-                f"Trips of import {source} on days that this sheet lacks: {len(elsewhere):,}, "
-                f"from {min(trip.day[1] for trip in elsewhere.values())} on. They stay. If "
-                "this sheet replaces that one whole, withdraw both imports and import it again."
-            )
-            settlement.warnings.append(Notice("trips_kept", message))
+            settlement.warnings.append(_about_kept_trips(source, elsewhere.values()))
     return settlement
+
+
+def _about_kept_trips(source: int, trips: Collection[_Trip]) -> Notice:
+    cause = phrase(
+        "Trips of import %(number)s on days that this sheet lacks: %(count)s, from %(day)s on. "
+        "They stay.",
+        number=source,
+        count=f"{len(trips):,}",
+        day=min(trip.day[1] for trip in trips),
+    )
+    remedy = phrase(
+        "If this sheet replaces that one whole, withdraw both imports and import it again."
+    )
+    return Notice("trips_kept", cause.with_remedy(remedy))
 
 
 def _listed(tables: Sequence[Rows]) -> dict[str, _Trip]:
@@ -132,9 +145,11 @@ def _stored(
     trips = Trip.objects.filter(current, landing_day__site__reservoir__in=reservoirs)
     day = ("landing_day__site", "landing_day__date")
     if others := sum(key in days for key in trips.exclude(derived).values_list(*day)):
-        message = (
-            f"Trips from tablets or other tables on the days of this sheet: {others:,}. If the "
-            "sheet repeats them, they now count twice: withdraw this import."
+        message = phrase(
+            "Trips from tablets or other tables on the days of this sheet: %(count)s.",
+            count=f"{others:,}",
+        ).with_remedy(
+            phrase("If the sheet repeats them, they now count twice: withdraw this import.")
         )
         settlement.warnings.append(Notice("days_already_recorded", message))
     catches = defaultdict(set)

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
 from assessment.lengths import LengthRecords
+from assessment.messages import MessageJson, phrase
 from assessment.results import Notice
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError, Problem, ProblemsError
+from cedrs.common.problems import InputError, Problem, ProblemsError, fault_message
 from cedrs.exchange.cell_values.headers import other_lengths
 from cedrs.exchange.cell_values.words import first_of
 from cedrs.exchange.files import Files, read_path
-from cedrs.exchange.findings import SheetReading
+from cedrs.exchange.findings import SheetReading, SheetReadingJson
 from cedrs.exchange.layouts.body import Body
 from cedrs.exchange.layouts.detection import chosen_sheets, length_layout
 from cedrs.exchange.layouts.heading import Heading, find_heading
@@ -40,6 +41,27 @@ _COLUMNS = (
 )
 
 
+_SEVERAL_RESERVOIRS = fault_message(
+    "several_reservoirs", "It holds several reservoirs.", "Make a file for each."
+)
+_SEVERAL_WIDTHS = fault_message(
+    "unequal_classes", "The classes are not equally wide.", "Regroup them."
+)
+
+
+class SampleSizeJson(TypedDict):
+    date: str
+    fish: int
+
+
+class LengthSummaryJson(TypedDict):
+    fish: int
+    class_width: float
+    samples: list[SampleSizeJson]
+    warnings: list[MessageJson]
+    sheet: SheetReadingJson | None
+
+
 @dataclass(frozen=True)
 class LengthTable:
     records: LengthRecords
@@ -47,7 +69,7 @@ class LengthTable:
     warnings: list[Notice]
     reading: SheetReading | None = None
 
-    def summary_json(self) -> dict[str, Any]:
+    def summary_json(self) -> LengthSummaryJson:
         """What was read, for a person to check."""
         records = self.records
         fish: Counter[str] = Counter()
@@ -58,7 +80,7 @@ class LengthTable:
             "class_width": records.class_width_cm or records.suitable_class_width_cm(),
             "samples": [{"date": day, "fish": round(fish[day])} for day in sorted(fish)],
             "warnings": [warning.to_json() for warning in self.warnings],
-            "sheet": self.reading and asdict(self.reading),
+            "sheet": self.reading.to_json() if self.reading else None,
         }
 
 
@@ -86,14 +108,15 @@ def length_table_in(files: Files, options: Options) -> LengthTable:
     listed = {name: column.listed() for name, column in rows.columns.items()}
     counts = listed.get("count") or [1.0] * len(rows)
     if not any(counts):
-        raise InputError(f"{heading.sheet} holds no fish. Check that it is the right file.")
+        remedy = "Check that it is the right file."
+        raise InputError(fault_message("no_fish", f"{heading.sheet} holds no fish.", remedy))
     species = _only(rows, "species", choose_species)
-    _only(rows, "reservoir", lambda names: "It holds several reservoirs. Make a file for each.")
-    width_cm = _only(
-        rows, "class_width_cm", lambda widths: "The classes are not equally wide. Regroup them."
-    )
+    _only(rows, "reservoir", lambda names: _SEVERAL_RESERVOIRS)
+    width_cm = _only(rows, "class_width_cm", lambda widths: _SEVERAL_WIDTHS)
     if "count" not in listed and any(w.code == "columns_not_read" for w in body.reading.warnings):
-        body.warn("one_fish_a_row", "no column gives a count, so each row counts as one fish.")
+        body.warn(
+            "one_fish_a_row", phrase("no column gives a count, so each row counts as one fish.")
+        )
     records = LengthRecords.from_rows(
         zip(
             listed["date"],
@@ -117,15 +140,15 @@ def _only_table(files: Files, options: Options) -> tuple[Heading, str]:
     tables = [(heading, layout) for heading in headings if (layout := length_layout(heading))]
     if len(tables) > 1:
         names = ", ".join(heading.sheet.name or heading.sheet.file for heading, _ in tables)
-        raise InputError(
-            f"{files.name} holds several length tables: {names}. Choose one with --sheet."
-        )
+        cause = f"{files.name} holds several length tables: {names}."
+        raise InputError(fault_message("several_tables", cause, "Choose one with --sheet."))
     if other := [header for one in headings for header in other_lengths(one.headers)]:
         remedy = f'"{other[0]}" is not total length. Convert it, or use --match column.'
     else:
         remedy = "Give lengths down the first column and dates across, or date and length_cm."
     if not tables:
-        raise InputError(f"{files.name} has no header that is understood. {remedy}")
+        cause = f"{files.name} has no header that is understood."
+        raise InputError(fault_message("no_header", cause, remedy))
     return tables[0]
 
 
@@ -135,7 +158,10 @@ def _accepted(rows: Rows, body: Body) -> Rows:
         return rows
     kept = rows.columns["review"].where(lambda ruling: ruling in ("", State.ACCEPTED))
     if len(others := np.unique(rows.numbers[~kept])):
-        message = f"rows that review has not accepted, and that were left out: {first_of(others)}."
+        message = phrase(
+            "rows that review has not accepted, and that were left out: %(rows)s.",
+            rows=first_of(others),
+        )
         body.warn("not_accepted", message)
     return rows.take(kept)
 

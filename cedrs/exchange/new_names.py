@@ -10,6 +10,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any
 
+from assessment.messages import Message, phrase
 from assessment.results import Notice
 from cedrs.common.names import name_key
 from cedrs.exchange.coded_columns import Coded
@@ -56,15 +57,30 @@ def about_similar_names(names: Sequence[NewName], tables: Sequence[Rows]) -> Ite
         for draft in rows.drafts()
     }
     for new in names:
-        kind, name = ("site", new.site) if new.site else ("reservoir", new.reservoir)
+        name = new.site or new.reservoir
         is_declared = (name_key(new.reservoir), name_key(new.site or "")) in declared
         if new.similar and (not is_declared or _plain(name) == _plain(new.similar[0])):
-            yield Notice(
-                "similar_names",
-                f'The new {kind} "{name}"{f" at {new.reservoir}" if new.site else ""} is much like '
-                f'"{new.similar[0]}". If they are one, use --match {kind} "{name}" '
-                f'"{new.similar[0]}", and withdraw any import that was made without.',
-            )
+            yield Notice("similar_names", _much_like(new))
+
+
+def _much_like(new: NewName) -> Message:
+    kind, name = ("site", new.site) if new.site else ("reservoir", new.reservoir)
+    names = {"name": name, "other": new.similar[0]}
+    if new.site:
+        cause = phrase(
+            'The new site "%(name)s" at %(reservoir)s is much like "%(other)s".',
+            reservoir=new.reservoir,
+            **names,
+        )
+    else:
+        cause = phrase('The new reservoir "%(name)s" is much like "%(other)s".', **names)
+    remedy = phrase(
+        'If they are one, use --match %(kind)s "%(name)s" "%(other)s", and withdraw any import '
+        "that was made without.",
+        kind=kind,
+        **names,
+    )
+    return cause.with_remedy(remedy)
 
 
 def _similar(name: str, others: Sequence[str]) -> list[str]:

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 from django.core.exceptions import ValidationError
 
+from assessment.messages import Message, joined, phrase
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError, Problem
+from cedrs.common.problems import InputError, Problem, fault_message
 from cedrs.exchange.coded_columns import Coded
 from cedrs.exchange.rows import Rows
 from cedrs.exchange.scope import Scope
@@ -31,8 +32,8 @@ NAMED = {
 
 
 class _ColumnError(InputError):
-    def __init__(self, column: str | None, message: str) -> None:
-        super().__init__(message)
+    def __init__(self, column: str, code: str, cause: str, remedy: str) -> None:
+        super().__init__(fault_message(code, cause, remedy))
         self.column = column
 
 
@@ -110,16 +111,11 @@ class Registrar:
             type(entry).history.bulk_history_create([entry])
         for column, value in values.items():
             setattr(entry, column, value)
-        try:
-            entry.clean()
-            if isinstance(entry, models.Site) and entry.opened_on and entry.closed_on:
-                entry.validate_constraints()
-        except ValidationError as error:
-            raise InputError(" ".join(error.messages)) from error
+        _validate(entry)
         return "added" if is_new else "corrected"
 
     def save(self, table: str, entry: Any) -> None:
-        entry.save_as(self.source.user, self.source.description)
+        entry.save_as(self.source.user, self.source.description_message)
         self.changes[table].append(entry.history.latest("history_id").pk)
 
     def _write(self, table: str, entry: Any, values: dict[str, Any]) -> str:
@@ -139,13 +135,16 @@ class Registrar:
         if district:
             values["district_id"] = self._district(district).pk
             if entry.district_id not in (None, values["district_id"]):
-                raise _ColumnError(
-                    "district",
-                    f"{entry} is already in {entry.district}. If this is another reservoir, give "
-                    "it a name of its own. To move it, edit it under Administration."
-                    if stored
-                    else f"{district} is not your district. Remove the rows of {entry}.",
-                )
+                if stored:
+                    raise _ColumnError(
+                        "district",
+                        "reservoir_elsewhere",
+                        f"{entry} is already in {entry.district}.",
+                        "If this is another reservoir, give it a name of its own. To move it, edit "
+                        "it under Administration.",
+                    )
+                cause, remedy = f"{district} is not your district.", f"Remove the rows of {entry}."
+                raise _ColumnError("district", "other_district", cause, remedy)
         outcome = self._write("reservoirs", entry, _filled(values))
         self.reservoirs[entry.name_key] = entry
         return outcome
@@ -165,7 +164,8 @@ class Registrar:
             values["code"] = code
             holder = models.Species.objects.filter(code=code).first()
             if holder and holder != stored:
-                raise _ColumnError("code", f"{code} is {holder}. Correct the code or the name.")
+                remedy = "Correct the code or the name."
+                raise _ColumnError("code", "code_in_use", f"{code} is {holder}.", remedy)
         return self._write(
             "species", stored or models.Species(scientific_name=name), _filled(values)
         )
@@ -174,8 +174,8 @@ class Registrar:
         species, name = self._species.find(values.pop("species")), values.pop("name")
         stored = models.SpeciesName.objects.filter(name_key=name_key(name)).first()
         if stored and stored.species_id != species.pk:
-            message = f'"{name}" already names {stored.species}. Change it under Administration.'
-            raise _ColumnError("name", message)
+            cause = f'"{name}" already names {stored.species}.'
+            raise _ColumnError("name", "name_in_use", cause, "Change it under Administration.")
         entry = stored or models.SpeciesName(species=species, name=name)
         return self._write("species_names", entry, _filled(values))
 
@@ -189,7 +189,7 @@ class Registrar:
         district = models.District.objects.filter(name_key=name_key(name)).first()
         if district is None:
             (district := models.District(name=name)).save_as(
-                self.source.user, self.source.description
+                self.source.user, self.source.description_message
             )
             self.created["districts"].append(name)
         return district
@@ -211,6 +211,20 @@ class Registrar:
     @cached_property
     def _gears(self) -> GearIndex:
         return GearIndex()
+
+
+def _validate(entry: Any) -> None:
+    try:
+        entry.clean()
+    except ValidationError as error:
+        raise InputError(joined(error.messages, code="invalid_entry")) from error
+    if isinstance(entry, models.Site) and entry.opened_on and entry.closed_on:
+        try:
+            entry.validate_constraints()
+        except ValidationError as error:
+            # Django words a constraint's message at once, so that it could not be stored.
+            cause = Message("invalid_entry", "The site closes before it opens.")
+            raise InputError(cause, remedy=phrase("Correct the dates.")) from error
 
 
 def _id_of(find: Callable[[Any], Any], name: Any) -> int | None:

@@ -9,11 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from assessment.messages import Message, as_message, joined
 from cedrs.common.problems import InputError, Place, Problem
 from cedrs.exchange.coded_columns import Coded, Mask, Positions
 from cedrs.surveys.batch import Draft
 
 _MOST_ROWS_FOR_ONE_FAULT, _MOST_FAULTS_IN_A_COLUMN = 20, 1000
+# Only the first faults are listed, and a message takes ten times the memory of its text.
+_MOST_MESSAGES_KEPT = 10 * _MOST_FAULTS_IN_A_COLUMN
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,17 +61,22 @@ class Rows:
     ) -> tuple[Coded, Mask]:
         """The changed cells, and the rows where that raised ``InputError``, which hold ``None``."""
 
+        kept: dict[str, Message] = {}
+
         def tried(cell: Any) -> Any:
             try:
                 return change(cell)
             except InputError as error:
-                return _Failed(str(error))
+                message = error.message
+                if len(kept) < _MOST_MESSAGES_KEPT:
+                    kept.setdefault(message, message)
+                return _Failed(message.english)
 
         outcomes = cells.map(tried)
         failed = outcomes.where(lambda value: isinstance(value, _Failed))
         if not failed.any():
             return outcomes, failed
-        messages = outcomes.take(failed).map(lambda value: value.message)
+        messages = outcomes.take(failed).map(lambda value: kept.get(value.text, value.text))
         problems += self.problems(name, failed, messages)
         return outcomes.map(lambda value: None if isinstance(value, _Failed) else value), failed
 
@@ -85,10 +93,11 @@ class Rows:
         for position in listed.tolist():
             message = messages[position]
             if position == listed[-1] and (more := len(numbers) - len(listed)):
-                message += f" Further rows with such faults: {more:,}."
+                further = f"Further rows with such faults: {more:,}."
+                message = joined([message, further], code=as_message(message).code)
             yield Problem(self.place._replace(row=int(numbers[position])), header, message)
 
 
 @dataclass(frozen=True)
 class _Failed:
-    message: str
+    text: str

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from cedrs.common.problems import InputError
+from assessment.messages import Message
+from cedrs.common.problems import InputError, fault_message
 from cedrs.registry.models import Reservoir
 
 _SCIENTISTS = {"species", "species_names", "species_priors", "stocks"}
@@ -32,7 +33,12 @@ class Scope:
         self._sets_parameters = not user or user.may_set_parameters
         self.is_unlimited = is_unlimited(user)
         if not (self._manages or self._sets_parameters):
-            raise InputError("Only district officers, scientists and administrators import files.")
+            raise InputError(
+                Message(
+                    "may_not_import",
+                    "Only district officers, scientists and administrators import files.",
+                )
+            )
         visible = Reservoir.objects.none() if self._sets_parameters else user.visible_reservoirs()
         self._visible = set(visible.values_list("pk", flat=True))
 
@@ -49,14 +55,16 @@ class Scope:
         else:
             allowed, who = self._manages or table in _BOTH, "a district officer"
         if not allowed:
+            cause = f"Only {who} may change the table {table}."
             raise InputError(
-                f"Only {who} may change the table {table}. Ask one, or leave this out."
+                fault_message("table_not_allowed", cause, "Ask one, or leave this out.")
             )
 
     def check_reservoir(self, reservoir: Reservoir) -> None:
         is_own = reservoir.district_id is not None and reservoir.district_id == self.district_id
         if not (self.sees(reservoir.pk) or is_own):
-            raise InputError(f"{reservoir} is not in your district. Remove its rows.")
+            cause = f"{reservoir} is not in your district."
+            raise InputError(fault_message("other_district", cause, "Remove its rows."))
 
     def sees(self, reservoir_id: int | None) -> bool:
         return self._sets_parameters or reservoir_id in self._visible

@@ -14,7 +14,7 @@ import numpy as np
 
 from assessment.results import Notice
 from cedrs.common.names import tidy
-from cedrs.common.problems import Place, Problem
+from cedrs.common.problems import Place, Problem, fault_message
 from cedrs.common.spreadsheets import unguarded
 from cedrs.exchange import size_limits
 from cedrs.exchange.coded_columns import Coded, Positions
@@ -33,7 +33,13 @@ class Fault:
     message: str
 
 
-MERGED = Fault("The cell is merged with the one above. Unmerge them, and give each row its value.")
+MERGED = Fault(
+    fault_message(
+        "merged_down",
+        "The cell is merged with the one above.",
+        "Unmerge them, and give each row its value.",
+    )
+)
 Cell = str | float | date | Fault
 """An empty cell is ``""``. A workbook's date may be a ``datetime``."""
 
@@ -143,4 +149,5 @@ def _tidied(cell: Cell | None) -> Cell:
 
 
 def _error_cell(shown: str) -> Fault:
-    return Fault(f"The cell holds the spreadsheet's error {shown}. Put its value in, or empty it.")
+    cause = f"The cell holds the spreadsheet's error {shown}."
+    return Fault(fault_message("spreadsheet_error", cause, "Put its value in, or empty it."))

@@ -1,6 +1,6 @@
 """How much one import may hold. A national data set is about 200 MB and 3 million rows."""
 
-from cedrs.common.problems import InputError
+from cedrs.common.problems import InputError, fault_message
 
 MOST_FILE_BYTES = 1_000_000_000
 MOST_UNPACKED_BYTES = 5_000_000_000
@@ -18,4 +18,5 @@ class LimitError(InputError):
 def check(subject: object, amount: int, most: int, what: str, remedy: str = "") -> None:
     if amount > most:
         remedy = remedy or "Split it, and import the parts one by one."
-        raise LimitError(f"{subject} has more than {most:,} {what}, the limit. {remedy}")
+        cause = f"{subject} has more than {most:,} {what}, the limit."
+        raise LimitError(fault_message("too_large", cause, remedy))

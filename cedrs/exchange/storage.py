@@ -7,13 +7,13 @@ from typing import Any
 
 from assessment.results import Notice
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError, Problem
+from cedrs.common.problems import InputError, Problem, fault_message
 from cedrs.common.queries import among, chunked
 from cedrs.exchange.batches import batches
 from cedrs.exchange.keyed_tables import store_keyed, store_panel_fish
 from cedrs.exchange.known_days import settle
 from cedrs.exchange.options import Options
-from cedrs.exchange.progress import Progress
+from cedrs.exchange.progress import CHECKING, STORING, Progress
 from cedrs.exchange.registry_tables import NAMED, Registrar
 from cedrs.exchange.rows import Rows
 from cedrs.exchange.schema import TABLES
@@ -50,7 +50,8 @@ def reservoirs_touched(reading: Reading, scope: Scope) -> set[int]:
             owners.update(named.values_list("reference", path))
         ids.update(owners.values())
         if foreign := {name for name, owner in owners.items() if not scope.sees(owner)}:
-            message = "This id is in use in another district. Choose another."
+            cause = "This id is in use in another district."
+            message = fault_message("id_in_other_district", cause, "Choose another.")
             for rows in tables:
                 reading.problems += rows.problems(
                     column, rows.columns[column].where(foreign.__contains__), message
@@ -91,12 +92,12 @@ def store(
         batches=batches(
             surveys,
             settlement.withdrawn,
-            lambda done: progress(_SHARE_OF_WRITING * done, "Storing"),
+            lambda done: progress(_SHARE_OF_WRITING * done, STORING),
         ),
         source=registrar.source,
         move_trips=options.move_trips,
         problems=problems + settlement.problems,
-        on_checking=lambda done: progress(1 - (1 - _SHARE_OF_WRITING) * (1 - done), "Checking"),
+        on_checking=lambda done: progress(1 - (1 - _SHARE_OF_WRITING) * (1 - done), CHECKING),
     )
     read = {rows.table for rows in reading.tables}
     tallies = {

@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from assessment.messages import Message, as_message, joined, phrase
 from assessment.results import Notice
 from cedrs.common.models import value_problems
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError, Problem
+from cedrs.common.problems import InputError, Problem, fault_message
 from cedrs.exchange.cell_values.dates import installation_order
 from cedrs.exchange.cell_values.units import without_unit
 from cedrs.exchange.files import Files, read_path
@@ -63,7 +64,7 @@ class Reading:
 def read_delivery(path: Path, **how: Any) -> Files:
     """As ``read_path``, but a wrong path is answered with what an import takes."""
     if not path.exists():
-        raise InputError(f"{path} does not exist. {WHAT_TO_GIVE}")
+        raise InputError(fault_message("no_such_path", f"{path} does not exist.", WHAT_TO_GIVE))
     return read_path(path, **how)
 
 
@@ -71,9 +72,12 @@ def read_tables(files: Files, options: Options) -> Reading:
     reading = read_sheets(files, options)
     if not reading.problems and not any(sheet.layout for sheet in reading.sheets):
         if files.sheets and not any(map(len, files.sheets)):
-            raise InputError(f"{files.name} is empty, and so holds no table. Save it again.")
-        unread = "".join(f"\n{warning.message}" for warning in reading.warnings[:10])
-        raise InputError(f"{files.name} holds no table that is understood. {WHAT_TO_GIVE}{unread}")
+            cause = f"{files.name} is empty, and so holds no table."
+            raise InputError(fault_message("empty_file", cause, "Save it again."))
+        cause = f"{files.name} holds no table that is understood."
+        fault = fault_message("no_table", cause, WHAT_TO_GIVE)
+        unread = [warning.message for warning in reading.warnings[:10]]
+        raise InputError(joined([fault, *unread], "\n", code=fault.code))
     return reading
 
 
@@ -123,12 +127,13 @@ class _Reader:
     def _add(self, sheet: Sheet, named: str | None) -> None:
         reading = self.reading
         if sheet.hidden:
-            self._leave(sheet, "It is hidden. Unhide it if it belongs to the data.")
+            remedy = phrase("Unhide it if it belongs to the data.")
+            self._leave(sheet, phrase("It is hidden.").with_remedy(remedy))
         elif sheet.problems and (named or not self._named):
             reading.problems += sheet.problems
             reading.unreadable = True
         elif sheet.problems:
-            self._leave(sheet, sheet.problems[0].message)
+            self._leave(sheet, as_message(sheet.problems[0].message))
         elif len(sheet):
             heading = find_heading(sheet, self._options, self._is_species)
             layout = layout_of(heading, named, self._named, self._is_species)
@@ -139,14 +144,16 @@ class _Reader:
                 self._check_single(sheet, named)
                 self._read(heading, layout)
             else:
-                why = "Its name and header are not those of a table that is missing."
+                why = phrase("Its name and header are not those of a table that is missing.")
                 seen = _headers_only(heading)
                 if unknown := ", ".join(filter(None, seen.unknown_columns[:10])):
-                    why += f" These headers are not known: {unknown}."
+                    headers = phrase("These headers are not known: %(headers)s.", headers=unknown)
+                    why = joined([why, headers])
                 self._leave(sheet, why, seen)
 
-    def _leave(self, sheet: Sheet, why: str, seen: SheetReading | None = None) -> None:
-        notice = Notice("file_not_read", f"{sheet} was not read. {why}")
+    def _leave(self, sheet: Sheet, why: Message, seen: SheetReading | None = None) -> None:
+        cause = joined([phrase("%(sheet)s was not read.", sheet=sheet), why.cause])
+        notice = Notice("file_not_read", cause.with_remedy(why.remedy) if why.remedy else cause)
         self.reading.warnings.append(notice)
         seen = seen or SheetReading(sheet.file, sheet.name)
         self.reading.sheets.append(replace(seen, layout=None, warnings=[notice]))
@@ -155,7 +162,8 @@ class _Reader:
         if named and not sheet.table and not self._options.matches.sheets:
             first = self._files_of.setdefault(named, sheet)
             if first is not sheet and (first.file != sheet.file or not sheet.name):
-                raise InputError(f"{first} and {sheet} are one table. Keep one.")
+                cause = f"{first} and {sheet} are one table."
+                raise InputError(fault_message("table_twice", cause, "Keep one."))
 
     def _read(self, heading: Heading, layout: str) -> None:
         reading, body = self.reading, Body(heading, layout, self._date_order)

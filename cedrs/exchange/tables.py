@@ -10,26 +10,31 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from cedrs.common.display import Table
-from cedrs.common.problems import Place
-from cedrs.common.recognising import translated
-from cedrs.exchange.import_transaction import count_changes
+from cedrs.common.problems import Place, ProblemJson
+from cedrs.exchange.findings import ColumnReadingJson, SheetReadingJson
 from cedrs.exchange.options import IGNORE
 from cedrs.exchange.schema import TABLES
+from cedrs.exchange.tallies import TallyJson, count_changes
 from cedrs.exchange.uploads.labels import (
     CHOICE_LABELS,
     CHOICE_VALUES,
     OWN_LAYOUTS,
-    for_a_page,
     layout_in_words,
 )
+from cedrs.exchange.uploads.remedies import page_fault, page_warning
+from cedrs.exchange.uploads.shapes import (
+    ChangeJson,
+    PreviewJson,
+    SampleJson,
+)
+from cedrs.exchange.withdrawing import UndoneJson
 
 _FAULTS_SHOWN = 25
 _DATE_FORMATS = {"date": "j M Y", "opened_on": "j M Y", "closed_on": "j M Y", "month": "M Y"}
 _NAMES_SHOWN = 50
-_Json = Mapping[str, Any]
 
 
-def shown_preview(preview: _Json) -> dict[str, Any]:
+def shown_preview(preview: PreviewJson) -> dict[str, Any]:
     tables, faults = preview.get("tables"), preview["problems"]
     return {
         "faults": faults and Table(_("Faults"), *_first_faults(faults), text_columns=5),
@@ -41,9 +46,7 @@ def shown_preview(preview: _Json) -> dict[str, Any]:
         "changes": preview.get("changes") and _changes(preview["changes"]),
         "created": list(_created(preview.get("created", {}))),
         "flagged": preview.get("flagged"),
-        "warnings": [
-            for_a_page(w["message"]) for w in preview["warnings"] if w["code"] != "flagged"
-        ],
+        "warnings": [page_warning(w) for w in preview["warnings"] if w["code"] != "flagged"],
         "sheets": [
             _sheet(sheet, preview["samples"]) for sheet in preview["sheets"] if not _is_blank(sheet)
         ],
@@ -52,51 +55,49 @@ def shown_preview(preview: _Json) -> dict[str, Any]:
     }
 
 
-def fault_rows(faults: list[_Json]) -> list[list[Any]]:
+def fault_rows(faults: list[ProblemJson]) -> list[list[Any]]:
     """With a header."""
     header = [_("File"), _("Sheet"), _("Row"), _("Column"), _("Fault and remedy")]
-    places = ("file", "sheet", "row", "column")
-    return [
-        header,
-        *(
-            [*(one[key] for key in places), translated(for_a_page(one["message"]))]
-            for one in faults
-        ),
-    ]
+    rows = (
+        [one["file"], one["sheet"], one["row"], one["column"], page_fault(one)] for one in faults
+    )
+    return [header, *rows]
 
 
-def tally_table(tables: _Json) -> Table:
-    words = {
-        "added": _("Added"),
-        "corrected": _("Corrected"),
-        "withdrawn": _("Withdrawn"),
-        "unchanged": _("Unchanged"),
+def tally_table(tables: Mapping[str, TallyJson]) -> Table:
+    header = [_("Added"), _("Corrected"), _("Withdrawn"), _("Unchanged")]
+    counts = {
+        name: [one["added"], one["corrected"], one["withdrawn"], one["unchanged"]]
+        for name, one in tables.items()
     }
-    return _counts(_("Rows, by table"), words, tables)
+    return _counts(_("Rows, by table"), header, counts)
 
 
-def undone_table(tables: _Json) -> Table:
-    words = {"withdrawn": _("Withdrawn"), "restored": _("As before"), "kept": _("Kept")}
-    return _counts(_("Rows that the withdrawal dealt with"), words, tables)
+def undone_table(tables: Mapping[str, UndoneJson]) -> Table:
+    header = [_("Withdrawn"), _("As before"), _("Kept")]
+    counts = {
+        name: [one["withdrawn"], one["restored"], one["kept"]] for name, one in tables.items()
+    }
+    return _counts(_("Rows that the withdrawal dealt with"), header, counts)
 
 
-def _counts(title: str, words: Mapping[str, str], tables: _Json) -> Table:
+def _counts(title: str, header: list[str], counts: Mapping[str, list[int]]) -> Table:
     rows = [
-        [layout_in_words(name), *(f"{tables[name][key]:,}" for key in words)]
+        [layout_in_words(name), *(f"{count:,}" for count in counts[name])]
         for name in TABLES
-        if any(tables.get(name, {}).values())
+        if any(counts.get(name, ()))
     ]
-    return Table(title, [_("Table"), *words.values()], rows)
+    return Table(title, [_("Table"), *header], rows)
 
 
-def _first_faults(faults: list[_Json]) -> tuple[list[str], list[list[str]]]:
+def _first_faults(faults: list[ProblemJson]) -> tuple[list[str], list[list[str]]]:
     header, *rows = fault_rows(faults[:_FAULTS_SHOWN])
     used = [index for index in range(len(header)) if any(row[index] for row in rows)]
     return [header[i] for i in used], [[str(row[i] or "") for i in used] for row in rows]
 
 
-def _changes(changes: list[_Json]) -> Table:
-    def in_words(change: _Json) -> str:
+def _changes(changes: list[ChangeJson]) -> Table:
+    def in_words(change: ChangeJson) -> str:
         if change["is_withdrawn"]:
             values = ", ".join(f"{name}: {old}" for name, old, _new in change["values"])
             return _("Withdrawn") + (f" ({values})" if values else "")
@@ -107,7 +108,7 @@ def _changes(changes: list[_Json]) -> Table:
     return Table(title, [_("Table"), _("Record"), _("Change")], rows, text_columns=3)
 
 
-def _created(created: _Json) -> Iterator[tuple[str, str]]:
+def _created(created: Mapping[str, list[str]]) -> Iterator[tuple[str, str]]:
     for table, words in {
         "districts": _("New districts"),
         "reservoirs": _("New reservoirs"),
@@ -120,12 +121,12 @@ def _created(created: _Json) -> Iterator[tuple[str, str]]:
             yield words, ", ".join(names[:_NAMES_SHOWN]) + more
 
 
-def _is_blank(sheet: _Json) -> bool:
+def _is_blank(sheet: SheetReadingJson) -> bool:
     """Like most tables of the blank workbook."""
     return sheet["layout"] in TABLES and not sheet["rows"]
 
 
-def _sheet(sheet: _Json, samples: list[_Json]) -> dict[str, Any]:
+def _sheet(sheet: SheetReadingJson, samples: list[SampleJson]) -> dict[str, Any]:
     columns = sheet["columns"]
     orders = {(c["date_order"], c["date_order_reason"]) for c in columns if c["date_order"]}
     # A wide table's samples are all alike, so the first stands for them.
@@ -149,18 +150,18 @@ def _sheet(sheet: _Json, samples: list[_Json]) -> dict[str, Any]:
     }
 
 
-def _column(column: _Json, layout: str | None) -> list[str]:
+def _column(column: ColumnReadingJson, layout: str | None) -> list[str]:
     meaning = column["meaning"] if layout else None
-    if meaning in (None, IGNORE):
+    if meaning is None or meaning == IGNORE:
         meaning = _("not read")
     elif column["species"]:
         meaning = _("the weight of %(species)s") % {"species": column["species"]}
     return [column["header"], meaning, column["unit"], " · ".join(column["examples"])]
 
 
-def _sample(sample: _Json) -> Table:
-    header = [_("Row"), *(name for name, _cells in sample["columns"])]
-    columns = [[_cell(name, cell) for cell in cells] for name, cells in sample["columns"]]
+def _sample(sample: SampleJson) -> Table:
+    header = [_("Row"), *(str(name) for name, _cells in sample["columns"])]
+    columns = [[_cell(str(name), cell) for cell in cells] for name, cells in sample["columns"]]
     rows = [list(row) for row in zip(map(str, sample["numbers"]), *columns, strict=True)]
     sums = [_("Rows in all: %(count)s.") % {"count": f"{sample['rows']:,}"}]
     if days := sample["days"]:

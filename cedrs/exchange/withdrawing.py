@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, TypedDict
 
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from assessment.messages import Message, MessageJson, phrase
 from assessment.results import Notice
 from cedrs.common.problems import InputError
 from cedrs.common.queries import chunked
@@ -18,7 +19,10 @@ from cedrs.exchange.models import Import
 from cedrs.exchange.schema import TABLES
 from cedrs.exchange.scope import Scope, is_unlimited
 from cedrs.exchange.table_models import REGISTRY, SURVEYS, batch_field
+from cedrs.exchange.tallies import count_changes
 from cedrs.experiments.models import Panel, PanelFish
+from cedrs.jobs.models import Job
+from cedrs.jobs.queueing import submit_job
 from cedrs.registry.models import Reservoir
 from cedrs.surveys.intake import lock_reservoirs, withdraw_source
 
@@ -26,6 +30,19 @@ __all__ = ["Undone", "Withdrawal", "imports_of", "withdraw_import"]
 
 # Withdrawn records still refer to these.
 _STAYING = ("reservoirs", "sites", "species", "gears")
+_MOST_ROWS_WITHOUT_A_JOB = 5000
+
+
+class UndoneJson(TypedDict):
+    withdrawn: int
+    restored: int
+    kept: int
+
+
+class WithdrawalJson(TypedDict):
+    tables: dict[str, UndoneJson]
+    warnings: list[MessageJson]
+    dry_run: bool
 
 
 @dataclass(frozen=True)
@@ -43,8 +60,15 @@ class Withdrawal:
     warnings: list[Notice]
     dry_run: bool
 
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self)
+    def to_json(self) -> WithdrawalJson:
+        return {
+            "tables": {
+                table: {"withdrawn": one.withdrawn, "restored": one.restored, "kept": one.kept}
+                for table, one in self.tables.items()
+            },
+            "warnings": [warning.to_json() for warning in self.warnings],
+            "dry_run": self.dry_run,
+        }
 
 
 def imports_of(user: Any = None) -> QuerySet[Import]:
@@ -54,6 +78,32 @@ def imports_of(user: Any = None) -> QuerySet[Import]:
         return imports
     elsewhere = Reservoir.objects.exclude(pk__in=user.visible_reservoirs())
     return imports.filter(source__user=user).exclude(reservoirs__in=elsewhere)
+
+
+def may_be_withdrawn(record: Import) -> bool:
+    """An import can be withdrawn again for as long as rows stay that were changed after it."""
+    done: WithdrawalJson | None = record.withdrawal
+    return not done or any(undone["kept"] for undone in done["tables"].values())
+
+
+def withdrawal_job_of(record: Import) -> Job | None:
+    return Job.objects.filter(subject=_subject(record)).first()
+
+
+def request_withdrawal(record: Import, reason: str, user: Any) -> None:
+    """Withdraw a small import now, and leave a large one to a worker. Asking twice does it once."""
+    job = withdrawal_job_of(record)
+    if not may_be_withdrawn(record) or (job and job.active):
+        return
+    if count_changes(record.tables) > _MOST_ROWS_WITHOUT_A_JOB:
+        arguments = {"import_id": record.pk, "reason": reason}
+        submit_job(kind="withdrawal", arguments=arguments, subject=_subject(record), user=user)
+    else:
+        withdraw_import(import_id=record.pk, reason=reason, user=user)
+
+
+def _subject(record: Import) -> str:
+    return f"import:{record.pk}"
 
 
 @transaction.atomic
@@ -67,11 +117,19 @@ def withdraw_import(
     """
     Scope(user)  # It refuses a user who may not import.
     if not (record := imports_of(user).filter(pk=import_id).first()):
-        raise InputError(f"There is no import {import_id}. `cedrs imports` lists them.")
+        raise InputError(
+            Message("unknown_import", "There is no import %(number)s.", number=import_id),
+            remedy=phrase("`cedrs imports` lists them."),
+        )
     if not reason.strip():
-        raise InputError("Say why, for the history of the records.")
+        raise InputError(Message("no_reason", "Say why, for the history of the records."))
     lock_reservoirs(record.reservoirs.values_list("pk", flat=True))
-    why = f"Withdrawal of import {import_id}: {reason}"
+    why = Message(
+        "import_withdrawn",
+        "Withdrawal of import %(number)s: %(reason)s",
+        number=import_id,
+        reason=reason,
+    )
     by_kind = withdraw_source(source=record.source, user=user, reason=why)
     counts = {table: by_kind[batch_field(table)] for table in SURVEYS}
     staying = []
@@ -134,14 +192,17 @@ def _values(version: Any) -> dict[str, Any]:
 def _warnings(tables: dict[str, Undone], staying: list[str]) -> list[Notice]:
     warnings = []
     if kept := sum(undone.kept for undone in tables.values()):
-        message = (
-            f"Rows that stay, since they or their trip were changed after the import: {kept:,}. "
+        cause = phrase(
+            "Rows that stay, since they or their trip were changed after the import: %(count)s.",
+            count=f"{kept:,}",
+        )
+        remedy = phrase(
             "If a later import changed them, withdraw that and then this one again. Otherwise "
             "reject them in review."
         )
-        warnings.append(Notice("changed_later", message))
+        warnings.append(Notice("changed_later", cause.with_remedy(remedy)))
     if staying:
-        names = first_of(staying, 20)
-        message = f"The names that it created stay: {names}. Close a site that was a slip."
-        warnings.append(Notice("names_stay", message))
+        cause = phrase("The names that it created stay: %(names)s.", names=first_of(staying, 20))
+        remedy = phrase("Close a site that was a slip.")
+        warnings.append(Notice("names_stay", cause.with_remedy(remedy)))
     return warnings

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
+from assessment.messages import Message, phrase
 from assessment.months import Month
 from cedrs.common.models import YEARS
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError
+from cedrs.common.problems import InputError, fault_message
 from cedrs.exchange.options import Options
 from cedrs.exchange.sheets import Cell
 
@@ -37,6 +38,7 @@ _TIME = re.compile(
 _SERIALS = range(20_000, 80_000)
 _EXCEL_EPOCH = date(1899, 12, 30)
 _FEWEST_DATES_TO_SUSPECT = 5
+_ORDERS = {"day": phrase("day first"), "month": phrase("month first")}
 
 
 class _Written(NamedTuple):
@@ -68,6 +70,14 @@ def full_year(short: int) -> int:
     return 2000 + short if 2000 + short <= date.today().year + 1 else 1900 + short
 
 
+def about_short_year(written: str, meant: object) -> Message:
+    return phrase(
+        'years have two digits, so "%(written)s" was read as %(meant)s.',
+        written=written,
+        meant=meant,
+    )
+
+
 def month_in(cell: Cell) -> date | None:
     """The first day of a month that is written without a day."""
     match _words(name_key(cell)) if isinstance(cell, str) else []:
@@ -93,7 +103,7 @@ class DateReader:
     def __init__(
         self, cells: Collection[Cell], header: str, options: Options, elsewhere: str | None = None
     ) -> None:
-        self.doubts: dict[str, str] = {}
+        self.doubts: dict[str, Message] = {}
         self.fault = ""
         self.proven = False
         self._swap = options.excel_dates == "swap"
@@ -107,11 +117,13 @@ class DateReader:
             self.order, self.reason = self._order(open_ones, header, given, elsewhere)
         if short:
             with suppress(InputError):
-                message = f'years have two digits, so "{short}" was read as {self.day(short)}.'
-                self.doubts["two_digit_years"] = message
+                self.doubts["two_digit_years"] = about_short_year(short, self.day(short))
         if serial := next(filter(is_serial, cells), None):
-            message = f"dates are Excel's day numbers, so {serial} was read as {self.day(serial)}."
-            self.doubts["dates_as_numbers"] = message
+            self.doubts["dates_as_numbers"] = phrase(
+                "dates are Excel's day numbers, so %(number)s was read as %(day)s.",
+                number=serial,
+                day=self.day(serial),
+            )
         if not options.excel_dates:
             # Some may have a time, and a datetime cannot be compared with a date.
             stored = {date(c.year, c.month, c.day) for c in cells if isinstance(c, date)}
@@ -127,12 +139,13 @@ class DateReader:
         elif written := self._written.get(str(cell)) or _written(str(cell).removesuffix(".0")):
             found = _date(written, self.order or "day")
             if not found and written.is_open and any(_date(written, o) for o in ("day", "month")):
+                cause = f'"{cell}" is not a date with the {self.order} first. {self.reason}'
                 raise InputError(
-                    f'"{cell}" is not a date with the {self.order} first. {self.reason} Write all '
-                    "dates as YYYY-MM-DD."
+                    fault_message("other_date_order", cause, "Write all dates as YYYY-MM-DD.")
                 )
         if not found:
-            raise InputError(f'"{cell}" is not a date. Write it as YYYY-MM-DD, such as 2024-03-31.')
+            remedy = "Write it as YYYY-MM-DD, such as 2024-03-31."
+            raise InputError(fault_message("not_a_date", f'"{cell}" is not a date.', remedy))
         return found
 
     def month(self, cell: Cell) -> date:
@@ -143,7 +156,10 @@ class DateReader:
             day = self.day(cell)
             if day.day == 1 or day == Month.of(day).last_day:
                 return day.replace(day=1)
-        raise InputError(f'"{cell}" is not a month. Write it as YYYY-MM, such as 2024-03.')
+        raise InputError(
+            Message("not_a_month", '"%(text)s" is not a month.', text=cell),
+            remedy=phrase("Write it as YYYY-MM, such as 2024-03."),
+        )
 
     def _order(
         self, written: dict[str, _Written], header: str, given: str | None, elsewhere: str | None
@@ -160,24 +176,29 @@ class DateReader:
         usual = elsewhere or installation_order()
         order = max((usual, *only), key=lambda order: len(only[order]))
         if _year_first_fits_better(written.values(), order):
-            self.fault = (
-                f'Dates such as "{next(iter(written))}" may have the year first or last. Write '
-                "years with four digits, or use --year-first, --day-first or --month-first."
+            self.fault = fault_message(
+                "year_first_or_last",
+                f'Dates such as "{next(iter(written))}" may have the year first or last.',
+                "Write years with four digits, or use --year-first, --day-first or --month-first.",
             )
         if only[order]:
             self.proven = True
             if order != installation_order():
-                message = f"the dates were read {order} first, since some can only be read so."
-                self.doubts["date_order_assumed"] = message
+                self.doubts["date_order_assumed"] = phrase(
+                    "the dates were read %(order)s, since some can only be read so.",
+                    order=_ORDERS[order],
+                )
             return order, f'"{only[order][0]}" can only be read so.'
         reason = (
             "Other dates of this import are so." if elsewhere else "It is the usual order here."
         )
         if any(w.parts[0] != w.parts[1] for w in written.values()):
             other = "month" if order == "day" else "day"
-            self.doubts["date_order_assumed"] = (
-                f"the dates could be day first or month first, and were read {order} first. "
-                f"If that is wrong, use --{other}-first."
+            self.doubts["date_order_assumed"] = phrase(
+                "the dates could be day first or month first, and were read %(order)s.",
+                order=_ORDERS[order],
+            ).with_remedy(
+                Message("give_date_order", "If that is wrong, use --%(order)s-first.", order=other)
             )
         return order, f"No date settles it. {reason}"
 
@@ -185,24 +206,31 @@ class DateReader:
         """Excel set to the other order turns 5/3 into a wrong date, and leaves 15/3 as text."""
         if any(day.day > 12 for day in stored) or all(day.day == day.month for day in stored):
             return
-        remedy = "If so, use --excel-dates swap. If they are right, use --excel-dates keep."
+        remedy = phrase("If so, use --excel-dates swap. If they are right, use --excel-dates keep.")
         example = f"{min(day for day in stored if day.day != day.month):%Y-%m-%d}"
         if left_as_text := [text for text, w in typed.items() if max(w.parts[:2]) > 12]:
-            self.fault = (
+            self.fault = fault_message(
+                "dates_swapped",
                 f'Excel left "{left_as_text[0]}" as text, and made dates only where the day is 12 '
-                f"or less. It has probably swapped their day and month, as in {example}. {remedy}"
+                f"or less. It has probably swapped their day and month, as in {example}.",
+                remedy.english,
             )
         elif len(stored) >= _FEWEST_DATES_TO_SUSPECT and any(day.day > 1 for day in stored):
-            self.doubts["dates_may_be_swapped"] = (
-                f"no date has a day above 12, so Excel may have swapped day and month, as in "
-                f"{example}. {remedy}"
-            )
+            self.doubts["dates_may_be_swapped"] = phrase(
+                "no date has a day above 12, so Excel may have swapped day and month, as in "
+                "%(example)s.",
+                example=example,
+            ).with_remedy(remedy)
 
 
 def installation_order() -> str:
     order = os.environ.get("CEDRS_DATE_ORDER") or "day"
     if order not in ("day", "month"):
-        raise InputError(f'CEDRS_DATE_ORDER is "{order}". Set it to day or month.')
+        raise InputError(
+            fault_message(
+                "unknown_date_order", f'CEDRS_DATE_ORDER is "{order}".', "Set it to day or month."
+            )
+        )
     return order
 
 

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import date
 
-from cedrs.common.problems import InputError
+from cedrs.common.problems import InputError, fault_message
 from cedrs.exchange.cell_values.units import converted, same_kind, unit_named
 from cedrs.exchange.sheets import Cell
 
@@ -58,7 +58,8 @@ class NumberReader:
     def number(self, cell: Cell) -> float:
         text, unit = _split_unit(cell) if isinstance(cell, str) else ("", "")
         if unit and not same_kind(unit, self._wanted):
-            raise InputError(f'"{cell}" has a unit that this column cannot have. Correct it.')
+            cause = f'"{cell}" has a unit that this column cannot have.'
+            raise InputError(fault_message("wrong_unit", cause, "Correct it."))
         if self._wanted == "h" and (clock := re.fullmatch(r"(\d+):([0-5]\d)(:00)?", text)):
             return round(int(clock[1]) + int(clock[2]) / 60, 6)
         return converted(self._value(cell, text), unit or self.unit, self._wanted)
@@ -74,15 +75,18 @@ class NumberReader:
                 return int(text.replace(",", ""))
         value = self._value(cell, text.replace("−", "-"))
         if abs(value - round(value)) > 1e-9:
-            raise InputError(f'"{cell}" is not a whole number. Give a count, in digits only.')
+            cause = f'"{cell}" is not a whole number.'
+            raise InputError(fault_message("not_whole", cause, "Give a count, in digits only."))
         return round(value)
 
     def _value(self, cell: Cell, text: str) -> float:
         if isinstance(cell, date):
-            raise InputError(
+            cause = (
                 f"The cell holds the date {cell:%Y-%m-%d}. Excel makes dates of entries such as "
-                "10-12 and 3.5. Format the column as text, and type it again."
+                "10-12 and 3.5."
             )
+            remedy = "Format the column as text, and type it again."
+            raise InputError(fault_message("date_for_number", cause, remedy))
         if isinstance(cell, float):
             value = cell
         elif text.lower() in _NOTHING:
@@ -93,7 +97,8 @@ class NumberReader:
         else:
             value = float(plain) if _PLAIN.fullmatch(plain := self._plain(text)) else math.nan
         if not math.isfinite(value):
-            raise InputError(f'"{cell}" is not a number. Give one plain number.')
+            cause = f'"{cell}" is not a number.'
+            raise InputError(fault_message("not_a_number", cause, "Give one plain number."))
         return value
 
     def _plain(self, text: str) -> str:
@@ -119,7 +124,9 @@ def _split_unit(text: str) -> tuple[str, str]:
 
 
 def _ambiguous(text: str) -> InputError:
-    return InputError(
-        f'"{text}" could be a decimal or thousands. Write it without a thousands separator, or '
-        "name the file's decimal mark with --decimal-mark."
+    cause = f'"{text}" could be a decimal or thousands.'
+    remedy = (
+        "Write it without a thousands separator, or name the file's decimal mark with "
+        "--decimal-mark."
     )
+    return InputError(fault_message("ambiguous_number", cause, remedy))

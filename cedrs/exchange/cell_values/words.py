@@ -8,8 +8,9 @@ from datetime import date
 from functools import lru_cache
 from itertools import islice
 
+from assessment.messages import Message, phrase
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError
+from cedrs.common.problems import InputError, fault_message
 from cedrs.exchange.schema import Column, Kind
 from cedrs.exchange.sheets import MERGED, Cell, Fault
 from cedrs.surveys.models import NoFishing
@@ -63,18 +64,19 @@ def first_of(things: Collection[object], most: int = 10) -> str:
 def text_of(cell: Cell, column: Column) -> str:
     text = shown(cell)
     if len(text) > LONGEST_TEXT:
-        raise InputError(f"The text is too long. Shorten it to {LONGEST_TEXT} characters.")
-    if re.fullmatch(r"\?{2}[? ]*", text):
         raise InputError(
-            f'"{text}" is what remains of Sinhala or Tamil in a plain CSV. Import the workbook '
-            'itself, or save it as "CSV UTF-8".'
+            Message("too_long", "The text is too long."),
+            remedy=phrase("Shorten it to %(most)s characters.", most=LONGEST_TEXT),
         )
+    if re.fullmatch(r"\?{2}[? ]*", text):
+        cause = f'"{text}" is what remains of Sinhala or Tamil in a plain CSV.'
+        remedy = 'Import the workbook itself, or save it as "CSV UTF-8".'
+        raise InputError(fault_message("letters_lost", cause, remedy))
     rounded = re.fullmatch(r"\d([.,]\d+)?[eE]\+\d\d", text)
     if column.name.endswith("_id") and (rounded or isinstance(cell, date)):
-        raise InputError(
-            f'"{text}" is an id that Excel has made a {"number" if rounded else "date"}. Format '
-            "the column as text, and enter the ids again."
-        )
+        cause = f'"{text}" is an id that Excel has made a {"number" if rounded else "date"}.'
+        remedy = "Format the column as text, and enter the ids again."
+        raise InputError(fault_message("id_changed_by_excel", cause, remedy))
     return text
 
 
@@ -84,6 +86,7 @@ def choice_of(cell: Cell, column: Column) -> str | bool:
         choices = {choice.lower(): choice for choice in column.choices}
         choices |= _OTHER_CHOICES.get(column.name, {})
     if (key := header_key(shown(cell))) not in choices:
-        remedy = f"{', '.join(column.choices[:-1])} or {column.choices[-1]}"
-        raise InputError(f'"{shown(cell)}" is not understood. Write {remedy}.')
+        cause = f'"{shown(cell)}" is not understood.'
+        remedy = f"Write {', '.join(column.choices[:-1])} or {column.choices[-1]}."
+        raise InputError(fault_message("unknown_choice", cause, remedy))
     return choices[key]

@@ -9,8 +9,9 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
+from assessment.messages import phrase
 from assessment.results import Notice
-from cedrs.common.problems import InputError, Place, Problem, ProblemsError
+from cedrs.common.problems import InputError, Place, Problem, ProblemsError, fault_message
 from cedrs.exchange import size_limits
 from cedrs.exchange.sheets import Sheet
 
@@ -38,7 +39,7 @@ def read_text(name: str, content: bytes, encoding: str | None) -> Sheet:
     text = _opened(content, encoding)
     start = text.read(50_000)
     if re.match(r"\s*<(!doctype|html|table|\?xml)", start, re.IGNORECASE):
-        raise _error(name, None, f"This is a web page or XML, not a table. {_SAVE_AS_CSV}")
+        raise _error(name, None, "web_page", "This is a web page or XML, not a table.")
     text.seek(0)
     # Excel reads, and some programs write, a first line that names the separator.
     if declared := re.match(r'"?sep=([,;\t|])"?(?=\r|\n)', start):
@@ -55,8 +56,8 @@ def _rows(name: str, text: io.TextIOBase, delimiter: str) -> Iterator[tuple[int,
         for number, cells in enumerate(reader, start=1):
             yield number, cells
     except csv.Error as error:
-        message = f"A quotation mark is out of place ({error}). {_SAVE_AS_CSV}"
-        raise _error(name, number + 1, message) from error
+        cause = f"A quotation mark is out of place ({error})."
+        raise _error(name, number + 1, "stray_quotation_mark", cause) from error
     # Few files have a cell of several lines, so the others are spared this search.
     if reader.line_num > number:
         text.seek(start)
@@ -69,8 +70,8 @@ def _check_dittos(name: str, rows: Iterator[list[str]], delimiter: str) -> None:
         for cell in (cell for cell in cells if "\n" in cell or "\r" in cell):
             was_lone = cell.lstrip(" ")[0] in (delimiter, "\r", "\n")
             if was_lone and cell.count(delimiter) >= len(cells) - 1 > 0:
-                message = "A lone quotation mark hides the next row. If it is a ditto, write -do-."
-                raise _error(name, number, message)
+                cause = "A lone quotation mark hides the next row."
+                raise _error(name, number, "lone_ditto", cause, "If it is a ditto, write -do-.")
 
 
 def _opened(content: bytes, encoding: str, errors: str = "strict") -> io.TextIOWrapper:
@@ -88,7 +89,8 @@ def _encoding(name: str, content: bytes, given: str | None) -> tuple[str, list[N
         try:
             b"a".decode(given, "replace")
         except LookupError:
-            raise InputError(f'"{given}" is no encoding. Give one such as cp1252.') from None
+            cause, remedy = f'"{given}" is no encoding.', "Give one such as cp1252."
+            raise InputError(fault_message("unknown_encoding", cause, remedy)) from None
         return given, []
     wide, broken = 0, 0
     for block in iter(partial(_opened(content, "utf-8", "replace").read, _BLOCK), ""):
@@ -101,10 +103,12 @@ def _encoding(name: str, content: bytes, given: str | None) -> tuple[str, list[N
         dict.fromkeys(re.findall(rb"[^,;\t\r\n]{0,30}[\x80-\xff][^,;\t\r\n]{0,30}", content))
     )
     page = _code_page(b"\n".join(words[:500]))
-    message = (
-        f'{name} is not UTF-8, and was read as {page}: "{words[0].decode(page, "replace")}". If '
-        'that is garbled, save the file as "CSV UTF-8" or use --encoding.'
-    )
+    message = phrase(
+        '%(file)s is not UTF-8, and was read as %(encoding)s: "%(example)s".',
+        file=name,
+        encoding=page,
+        example=words[0].decode(page, "replace"),
+    ).with_remedy(phrase('If that is garbled, save the file as "CSV UTF-8" or use --encoding.'))
     return page, [Notice("encoding_assumed", message)]
 
 
@@ -125,8 +129,9 @@ def _check_text(name: str, content: bytes, encoding: str) -> None:
         if control or broken >= 0:
             line += block.count("\n", 0, control.start() if control else broken)
             page = encoding.removesuffix("-sig").upper()
-            fault = "This is not plain text." if control else f"This is not {page}, or is damaged."
-            raise _error(name, line, f"{fault} {_SAVE_AS_CSV}")
+            if control:
+                raise _error(name, line, "not_text", "This is not plain text.")
+            raise _error(name, line, "wrong_encoding", f"This is not {page}, or is damaged.")
         line += block.count("\n")
 
 
@@ -148,5 +153,7 @@ def _likeliest_delimiter(start: str) -> str:
     )
 
 
-def _error(name: str, row: int | None, message: str) -> ProblemsError:
-    return ProblemsError([Problem(Place(name, row), None, message)])
+def _error(
+    name: str, row: int | None, code: str, cause: str, remedy: str = _SAVE_AS_CSV
+) -> ProblemsError:
+    return ProblemsError([Problem(Place(name, row), None, fault_message(code, cause, remedy))])

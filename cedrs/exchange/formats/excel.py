@@ -12,7 +12,7 @@ from typing import IO, Any
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from cedrs.common.problems import InputError, Place
+from cedrs.common.problems import InputError, Place, located
 from cedrs.exchange.formats.workbook_cells import (
     UNCALCULATED,
     Merge,
@@ -89,7 +89,7 @@ def _searched(subject: str, part: IO[bytes], never_calculated: bool) -> _Faults:
         for cell in _CELL.finditer(xml) if _SIGN_OF_FAULT.search(xml) else ():
             if fault := _fault(cell[1], cell[2], never_calculated):
                 if not (place := _FILLED_CELL.search(cell[0])):
-                    raise InputError(f"{subject}, in one of its cells: {fault.message}")
+                    raise InputError(located(f"{subject}, in one of its cells", fault.message))
                 faults[int(place[2]) - 1][_column(place[1])] = fault
     return faults
 

@@ -7,14 +7,20 @@ from collections.abc import Iterable, Iterator
 from datetime import time, timedelta
 from typing import Any, NamedTuple
 
+from cedrs.common.problems import fault_message
 from cedrs.exchange import size_limits
 from cedrs.exchange.sheets import MERGED, Cell, Fault
 
 UNCALCULATED = Fault(
-    "The cell holds a formula whose result was never saved. Open the file in a spreadsheet, "
-    "recalculate it and save it."
+    fault_message(
+        "uncalculated_formula",
+        "The cell holds a formula whose result was never saved.",
+        "Open the file in a spreadsheet, recalculate it and save it.",
+    )
 )
-_MERGED_ACROSS = Fault("A number is merged across several columns. Unmerge it.")
+_MERGED_ACROSS = Fault(
+    fault_message("merged_across", "A number is merged across several columns.", "Unmerge it.")
+)
 _PLAIN = frozenset({str, float})
 
 

@@ -13,13 +13,18 @@ from cedrs.common.names import tidy
 from cedrs.common.problems import InputError
 from cedrs.exchange import limits
 from cedrs.exchange.cell_values.words import LONGEST_TEXT
-from cedrs.exchange.findings import Match
+from cedrs.exchange.findings import Match, MatchJson
 from cedrs.exchange.layouts.body import GIVEN_NAMES
 from cedrs.exchange.models import Upload
 from cedrs.exchange.uploads.answers import Answers
 from cedrs.exchange.uploads.labels import CHOICE_LABELS, CHOICE_VALUES, kind_in_words
 from cedrs.exchange.uploads.questions import Question
 from cedrs.exchange.uploads.remembered_matches import key_of
+from cedrs.exchange.uploads.shapes import (
+    CHOICE_NAMES,
+    ChoicesJson,
+    PreviewJson,
+)
 
 _FROM_THE_FILE = ("", _("From the file"))
 
@@ -56,7 +61,8 @@ class ChoicesForm(forms.Form):
         initial = upload.choices | {"remembers": upload.remembers}
         super().__init__(data, initial=initial, label_suffix="")
         self._upload = upload
-        self._questions = [Question(**one) for one in (upload.preview or {}).get("questions", [])]
+        preview: PreviewJson | None = upload.preview
+        self._questions = [Question(**one) for one in preview["questions"]] if preview else []
         self.answers = answers = Answers(upload.user, self._questions)
         for name in ("reservoir", "site"):
             self.fields[name] = forms.CharField(
@@ -95,7 +101,7 @@ class ChoicesForm(forms.Form):
         return [self[name] for name in GIVEN_NAMES]
 
     def reading_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in CHOICE_LABELS if name not in GIVEN_NAMES]
+        return [self[name] for name in CHOICE_NAMES if name not in GIVEN_NAMES]
 
     def open_questions(self) -> list[dict[str, Any]]:
         return [row for row in self._rows() if row["question"].is_open or row["field"].errors]
@@ -106,21 +112,22 @@ class ChoicesForm(forms.Form):
     def site_names(self) -> list[str]:
         return list(dict.fromkeys(name for _, name in self.answers.sites))
 
-    def chosen(self) -> dict[str, Any]:
-        """The new values of the upload's ``choices`` and ``matches``."""
-        values = {name: self.cleaned_data[name] for name in CHOICE_LABELS}
+    def choices(self) -> ChoicesJson:
+        """The new value of the upload's ``choices``."""
+        chosen: ChoicesJson = {}
+        for name in CHOICE_NAMES:
+            if value := self.cleaned_data[name]:
+                value = tidy(value) if isinstance(value, str) else value
+                chosen[name] = value
+        return chosen
+
+    def matches(self) -> list[MatchJson]:
+        """The new value of the upload's ``matches``."""
         own = {key_of(match): match for match in (Match(**one) for one in self._upload.matches)}
         for question, match in zip(self._questions, self._answered(), strict=True):
             if match.meant != question.meant:
                 own[key_of(match)] = match
-        return {
-            "choices": {
-                name: tidy(value) if isinstance(value, str) else value
-                for name, value in values.items()
-                if value
-            },
-            "matches": [vars(match) for match in own.values()],
-        }
+        return [match.to_json() for match in own.values()]
 
     def _answered(self) -> list[Match]:
         return [

@@ -13,10 +13,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from assessment.messages import Message, joined, phrase
 from assessment.results import Notice
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError, Problem
-from cedrs.exchange.cell_values.dates import DateReader, full_year
+from cedrs.common.problems import InputError, Problem, fault_message, located
+from cedrs.exchange.cell_values.dates import DateReader, about_short_year, full_year
 from cedrs.exchange.cell_values.headers import other_lengths
 from cedrs.exchange.cell_values.numbers import NumberReader, marks_shown
 from cedrs.exchange.cell_values.units import unit_in_titles
@@ -40,7 +41,8 @@ from cedrs.exchange.sheets import Cell, Fault
 QUANTITIES = (Kind.NUMBER, Kind.WHOLE)
 # The columns that an option or a title can stand in for.
 GIVEN_NAMES = ("reservoir", "site", "species", "gear")
-_EMPTY = "The cell is empty. Fill it in, or remove the row."
+EMPTY_CELL = fault_message("empty_cell", "The cell is empty.", "Fill it in, or remove the row.")
+_THOUSANDS, _A_DECIMAL = phrase("thousands"), phrase("a decimal")
 # One merged weight or count over several rows would be counted once for each.
 _ADDED_UP = {"weight_kg", "weight_g", "catch_kg", "number", "count", "pieces", "trips"}
 
@@ -75,11 +77,9 @@ class Body:
             if (meant := heading.meant(header)) != header
         ]
         if row := heading.earlier_header():
-            self.refuse(
-                None,
-                f"This header differs from that in row {row}. Put all the records under one "
-                "header, or split the sheet.",
-            )
+            cause = f"This header differs from that in row {row}."
+            remedy = "Put all the records under one header, or split the sheet."
+            self.refuse(None, fault_message("second_header", cause, remedy))
 
     def find(self, columns: tuple[Column, ...]) -> None:
         """Match headers to columns. Of two for one column, one with its exact name is read."""
@@ -90,7 +90,8 @@ class Body:
             matched = [pair for pair in matched if pair[1].is_exact] or matched
             if len(matched) > 1:
                 both = " and ".join(f'"{self.headers[index]}"' for index, _ in matched)
-                self.refuse(name, f"It appears twice, as {both}. Keep one.")
+                cause = f"It appears twice, as {both}."
+                self.refuse(name, fault_message("column_twice", cause, "Keep one."))
             self.found[name], meaning = matched[0]
             self.units[self.found[name]] = meaning.unit
             if meaning.column.kind in QUANTITIES:
@@ -105,8 +106,10 @@ class Body:
             if column.name == "length_cm" and (other := other_lengths(unread)):
                 remedy = f'"{other[0]}" is not total length. Convert it, and head it length_cm.'
             elif column.name in GIVEN_NAMES:
-                remedy += f" If all rows have the same, use --{column.name}."
-            self.refuse(column.name, f"The column is missing. {remedy}")
+                remedy = _or_for_all_rows(remedy, column.name)
+            self.refuse(
+                column.name, fault_message("missing_column", "The column is missing.", remedy)
+            )
 
     def has(self, column: Column) -> bool:
         return bool(
@@ -120,8 +123,9 @@ class Body:
         self.problems += self.rows.problems(header, rows & ~self.faulty, message)
         self.faulty |= rows
 
-    def warn(self, code: str, message: str) -> None:
-        if (notice := Notice(code, f"{self.sheet}: {message}")) not in self.reading.warnings:
+    def warn(self, code: str, message: Message, remedy: Message | None = None) -> None:
+        whole = located(self.sheet, message.with_remedy(remedy) if remedy else message)
+        if (notice := Notice(code, whole)) not in self.reading.warnings:
             self.reading.warnings.append(notice)
 
     def keep(self, rows: Mask) -> None:
@@ -144,7 +148,12 @@ class Body:
         if (index := self.found.get(column.name) if index is None else index) is None:
             given = self.reading.given[column.name] = str(self._given(column))
             if name_key(stated := self.heading.stated(column) or given) != name_key(given):
-                message = f'the title says "{stated}", but your {column.name} "{given}" is used.'
+                message = phrase(
+                    'the title says "%(stated)s", but your %(column)s "%(given)s" is used.',
+                    stated=stated,
+                    column=column.name,
+                    given=given,
+                )
                 self.warn("title_overruled", message)
             return self.parse(column, Coded.constant(given, len(self.rows)), [])
         cells = self.cells[index]
@@ -196,13 +205,7 @@ class Body:
         titles = [title for row in self.heading.titles for title in row]
         unit = unit or unit_in_titles(titles, column.unit)
         if not unit and column.unit in ("cm", "mm", "m", "kg", "g", "ha"):
-            remedy = (
-                "See --unit." if column.unit == "cm" else "If that is wrong, add the unit to it."
-            )
-            subject = "lengths are" if column.unit == "cm" else f'"{header}" is'
-            self.warn(
-                "unit_assumed", f"no unit is stated, so {subject} read as {column.unit}. {remedy}"
-            )
+            self._warn_of_no_unit(header, column.unit)
         return NumberReader(self._marks_for(cells), self.sheet.delimiter, unit, column.unit)
 
     def rough_numbers(self, index: int, unit: str = "") -> NDArray[np.float64]:
@@ -219,10 +222,15 @@ class Body:
         return np.array([number(cell) for cell in cells.values], float)[cells.codes]
 
     def note_numbers(self, header: str, numbers: NumberReader) -> None:
-        for text, way in ((numbers.as_thousands, "thousands"), (numbers.as_decimal, "a decimal")):
+        for text, way in ((numbers.as_thousands, _THOUSANDS), (numbers.as_decimal, _A_DECIMAL)):
             if text and not self.options.decimal_mark:
-                message = f'"{text}" in {header} was read as {way}. If wrong, use --decimal-mark.'
-                self.warn("separator_assumed", message)
+                cause = phrase(
+                    '"%(text)s" in %(header)s was read as %(way)s.',
+                    text=text,
+                    header=header,
+                    way=way,
+                )
+                self.warn("separator_assumed", cause, phrase("If wrong, use --decimal-mark."))
 
     def date_reader(
         self, cells: Collection[Cell], header: str, readings: list[ColumnReading], months: bool
@@ -245,12 +253,19 @@ class Body:
             if self.heading.meant(reading.header) == IGNORE:
                 reading.meaning = IGNORE
             elif not reading.meaning and (reading.header or any(c != "" for c in cells.values)):
-                unread.append(reading.header or f"column {index + 1}, which has no header")
+                unread.append(
+                    reading.header
+                    or phrase("column %(number)s, which has no header", number=index + 1)
+                )
         if unread:
             self.warn(
                 "columns_not_read",
-                f"these columns were not read: {', '.join(unread)}. "
-                f"The table's columns are {', '.join(known)}.",
+                phrase("these columns were not read: %(columns)s.", columns=joined(unread, ", ")),
+                Message(
+                    "known_columns",
+                    "The table's columns are %(columns)s.",
+                    columns=joined(known, ", "),
+                ),
             )
         self.reading.rows = len(self.rows)
         return replace(self.rows, table=table, columns=columns)
@@ -264,14 +279,24 @@ class Body:
         self.reading.columns = [c for c in self.columns if c.header or c.examples]
         return self.reading
 
+    def _warn_of_no_unit(self, header: str, unit: str) -> None:
+        if unit == "cm":
+            cause = phrase("no unit is stated, so lengths are read as cm.")
+            remedy = Message("give_length_unit", "See --unit.")
+        else:
+            cause = phrase(
+                'no unit is stated, so "%(header)s" is read as %(unit)s.', header=header, unit=unit
+            )
+            remedy = phrase("If that is wrong, add the unit to it.")
+        self.warn("unit_assumed", cause, remedy)
+
     def _is_literal(self, column: Column) -> bool:
         return self.sheet.exported and column.kind == Kind.TEXT
 
     def _in_full(self, years: Coded) -> Coded:
         """Left short, the year of 24-3-15 would be taken for the day."""
         if short := next(map(shown, filter(_is_short, years.values)), None):
-            message = f'years have two digits, so "{short}" was read as {full_year(int(short))}.'
-            self.warn("two_digit_years", message)
+            self.warn("two_digit_years", about_short_year(short, full_year(int(short))))
         return years.map(lambda c: str(full_year(int(shown(c)))) if _is_short(c) else c)
 
     def _lacks_year(self, column: Column) -> bool:
@@ -300,16 +325,23 @@ class Body:
         return cells.filled_down(dittos) if dittos.any() else cells
 
 
+def _or_for_all_rows(advice: str, column: str) -> Message:
+    """The remedy for a missing column that an option can stand in for."""
+    text = f"{advice} If all rows have the same, use --{column}."
+    return Message("give_for_all_rows", "%(text)s", text=text, advice=advice, column=column)
+
+
 def _value(cell: Cell, column: Column, parse: Callable[[Cell], Any]) -> Any:
     if isinstance(cell, Fault):
         raise InputError(cell.message)
     if is_ditto(cell):
-        raise InputError(f"{cell} cannot stand for the value above here. Write the value out.")
+        cause = f"{cell} cannot stand for the value above here."
+        raise InputError(fault_message("ditto_not_allowed", cause, "Write the value out."))
     needed = column.required and not column.may_be_empty
     # "NA" may be a site's name, but in any other cell it means that nothing was recorded.
     if is_blank(cell) and not (needed and column.kind == Kind.TEXT and str(cell).isalpha()):
         if needed:
-            raise InputError(_EMPTY)
+            raise InputError(EMPTY_CELL)
         return "" if column.kind in (Kind.TEXT, Kind.CHOICE) else None
     return parse(cell)
 

@@ -9,6 +9,8 @@ from operator import eq
 
 import numpy as np
 
+from assessment.messages import Message, phrase
+from cedrs.common.problems import fault_message
 from cedrs.exchange.cell_values.dates import looks_like_date
 from cedrs.exchange.cell_values.headers import meaning_of
 from cedrs.exchange.cell_values.numbers import is_number
@@ -63,18 +65,27 @@ def drop_clutter(body: Body, needed: Collection[int]) -> None:
         if body.headers[index]:
             repeated &= cells.where(partial(eq, body.heading.cells[index]))
     notes = _notes(body, filled) if len(read) > 1 else np.zeros(rows, bool)
-    leave_out(body, totals, "totals_left_out", "totals")
+    leave_out_totals(body, totals)
     dropped = (repeated | ~begun)[~totals]
     body.keep(~dropped)
-    leave_out(body, notes[~totals][~dropped], "notes_left_out", "notes")
+    _leave_out(body, notes[~totals][~dropped], "notes_left_out", phrase("notes"))
     _check_titles(body)
     _warn_of_records_above(body)
     _check_width(body)
 
 
-def leave_out(body: Body, rows: Mask, code: str, what: str) -> None:
+def leave_out_totals(body: Body, rows: Mask) -> None:
+    _leave_out(body, rows, "totals_left_out", phrase("totals"))
+
+
+def _leave_out(body: Body, rows: Mask, code: str, what: Message) -> None:
     if len(numbers := body.rows.numbers[rows]):
-        body.warn(code, f"rows that were taken for {what}, and left out: {first_of(numbers)}.")
+        message = phrase(
+            "rows that were taken for %(what)s, and left out: %(rows)s.",
+            what=what,
+            rows=first_of(numbers),
+        )
+        body.warn(code, message)
         body.keep(~rows)
 
 
@@ -104,8 +115,9 @@ def _check_titles(body: Body) -> None:
     begun = np.zeros(len(body.rows), bool)
     for cells in body.cells:
         if (titles := cells.where(is_title) & ~begun).any():
-            message = "A second title starts here. Put its value into a column, or split the sheet."
-            body.report(None, titles, message)
+            cause = "A second title starts here."
+            remedy = "Put its value into a column, or split the sheet."
+            body.report(None, titles, fault_message("second_title", cause, remedy))
         begun |= cells.where(lambda cell: cell != "")
 
 
@@ -118,10 +130,11 @@ def _warn_of_records_above(body: Body) -> None:
         for row, cells in body.heading.rows_above()
         if looks_like_date(cells[date]) and any(is_number(cells[i]) for i in body.numeric)
     ]:
-        message = (
-            f"rows above the header that look like records, and were left out: {first_of(numbers)}."
+        cause = phrase(
+            "rows above the header that look like records, and were left out: %(rows)s.",
+            rows=first_of(numbers),
         )
-        body.warn("records_above_header", f"{message} If they are, move the header above them.")
+        body.warn("records_above_header", cause, phrase("If they are, move the header above them."))
 
 
 def _is_sentence(cell: Cell) -> bool:
@@ -138,6 +151,9 @@ def _check_width(body: Body) -> None:
             body.report(
                 None,
                 cells.where(lambda cell: cell != ""),
-                "This row has more cells than the header. Give every column a heading, and put "
-                "text with commas in quotes.",
+                fault_message(
+                    "row_too_wide",
+                    "This row has more cells than the header.",
+                    "Give every column a heading, and put text with commas in quotes.",
+                ),
             )

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Sequence
 from pathlib import PurePath
 
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError
+from cedrs.common.problems import InputError, fault_message
 from cedrs.exchange.cell_values.headers import other_lengths
 from cedrs.exchange.cell_values.words import header_key
 from cedrs.exchange.layouts import office_sheet
@@ -27,7 +27,8 @@ def chosen_sheets(sheets: Sequence[Sheet], options: Options) -> list[Sheet]:
     chosen = [s for s in sheets if name_key(s.name or s.file) == name_key(options.sheet)]
     if not chosen:
         names = ", ".join(sheet.name or sheet.file for sheet in sheets)
-        raise InputError(f'There is no sheet "{options.sheet}". Choose one of {names}.')
+        cause = f'There is no sheet "{options.sheet}".'
+        raise InputError(fault_message("unknown_sheet", cause, f"Choose one of {names}."))
     return chosen
 
 
@@ -37,7 +38,9 @@ def table_named(sheet: Sheet, among: Sequence[Sheet], options: Options) -> str |
     for label, table in options.matches.sheets.items():
         if name_key(label) in labels:
             if table not in (*TABLES, IGNORE):
-                raise InputError(f'There is no table "{table}". Choose one of {", ".join(TABLES)}.')
+                cause = f'There is no table "{table}".'
+                remedy = f"Choose one of {', '.join(TABLES)}."
+                raise InputError(fault_message("unknown_table", cause, remedy))
             return table
     # "lengths_2" goes on from "lengths", but "lengths (2)" is Excel's name for a copy.
     names = [re.sub(r"_\d+$", "", sheet.name)] if sheet.name else []

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from cedrs.common.problems import InputError
+from cedrs.common.problems import InputError, fault_message
 from cedrs.exchange.coded_columns import Coded
 from cedrs.exchange.layouts import lookalikes
-from cedrs.exchange.layouts.body import Body
+from cedrs.exchange.layouts.body import EMPTY_CELL, Body
 from cedrs.exchange.layouts.clutter import drop_clutter
 from cedrs.exchange.rows import Rows
 from cedrs.exchange.schema import Table
@@ -35,12 +35,15 @@ def _trips_landed(body: Body, values: dict[str, Coded]) -> Coded:
     def settled(pair: tuple[int | None, str | None]) -> int | None:
         count, reason = pair
         if reason and count:
-            raise InputError("Trips landed on a day of no fishing. Correct one of the two.")
+            cause = "Trips landed on a day of no fishing."
+            raise InputError(fault_message("trips_on_day_off", cause, "Correct one of the two."))
         return NoFishing(reason).trips_landed if reason else count
 
     counts = values["trips_landed"]
     pairs = Coded.zipped(counts, values.get("no_fishing") or counts.map(lambda _: ""))
-    message = "The cell is empty. Fill it in, give a reason under no_fishing, or remove the row."
+    message = EMPTY_CELL.with_remedy(
+        "Fill it in, give a reason under no_fishing, or remove the row."
+    )
     empty = pairs.where(lambda pair: pair[0] is None and not pair[1])
     if "review" in values:
         empty &= ~values["review"].where(bool)

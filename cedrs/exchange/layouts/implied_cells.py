@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from assessment.messages import phrase
 from cedrs.common.names import name_key
+from cedrs.common.problems import fault_message
 from cedrs.exchange.cell_values.words import is_blank, is_ditto, shown
 from cedrs.exchange.coded_columns import Mask
 from cedrs.exchange.layouts.body import QUANTITIES, Body
-from cedrs.exchange.layouts.clutter import leave_out
+from cedrs.exchange.layouts.clutter import leave_out_totals
 from cedrs.exchange.schema import Column
 from cedrs.exchange.sheets import Cell
 
@@ -51,16 +53,21 @@ def drop_bare_totals(body: Body, about_trips: Sequence[Column], weighed: list[in
             day, trips_of_day = day * 0, 0
         if not doubted[position]:
             whole, day, trips, trips_of_day = whole + row, day + row, trips + 1, trips_of_day + 1
-    message = 'This row adds up those above. If it is a total, label it "Total". If not, date it.'
+    remedy = 'If it is a total, label it "Total". If not, date it.'
+    message = fault_message("unlabelled_total", "This row adds up those above.", remedy)
     body.report(None, doubted & ~totals, message)
     others = body.rows.numbers[bare & ~doubted & ~totals]
     if len(others) and set(_LABELS) & set(body.found):
         body.warn(
             "rows_may_be_totals",
-            f"rows with no date and no craft, read as trips: {len(others):,}, such as row "
-            f'{others[0]}. If one is a total, label it "Total".',
+            phrase(
+                "rows with no date and no craft, read as trips: %(count)s, such as row %(row)s.",
+                count=f"{len(others):,}",
+                row=others[0],
+            ),
+            phrase('If one is a total, label it "Total".'),
         )
-    leave_out(body, totals, "totals_left_out", "totals")
+    leave_out_totals(body, totals)
 
 
 def fill_down(body: Body, by_rows: bool) -> None:
@@ -85,7 +92,8 @@ def fill_down(body: Body, by_rows: bool) -> None:
     if labels:
         if set(labels) <= set(body.found):
             _fill_lone_labels(body, same_day)
-        message = "Nothing shows which trip this row belongs to. Fill in its trip or craft."
+        cause = "Nothing shows which trip this row belongs to."
+        message = fault_message("row_without_trip", cause, "Fill in its trip or craft.")
         body.report(None, unlabelled(body), message)
 
 
@@ -101,7 +109,9 @@ def _fill_lone_labels(body: Body, same_day: Mask) -> None:
 
 def _fill(body: Body, index: int, gaps: Mask, dittos: Mask | bool = False) -> None:
     if gaps[1:].any():
-        message = f'empty cells of "{body.headers[index]}" take the value above.'
+        message = phrase(
+            'empty cells of "%(header)s" take the value above.', header=body.headers[index]
+        )
         body.warn("cells_filled_down", message)
     body.cells[index] = body.cells[index].filled_down(gaps | dittos)
 

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from assessment.messages import phrase
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError, Problem
+from cedrs.common.problems import InputError, Problem, fault_message
 from cedrs.exchange.cell_values.headers import other_lengths
 from cedrs.exchange.cell_values.numbers import is_number
 from cedrs.exchange.cell_values.units import unit_in
@@ -37,8 +38,9 @@ def read_classes(
     header, cells = body.headers[index] or str(index + 1), body.cells[index]
     unit = unit_in(header, "cm")
     if other_lengths([header]) and body.heading.meant(header) == header:
-        message = f'"{header}" is not total length. Convert it, or match it to {MID.name}.'
-        body.refuse(header, message)
+        cause = f'"{header}" is not total length.'
+        remedy = f"Convert it, or match it to {MID.name}."
+        body.refuse(header, fault_message("not_total_length", cause, remedy))
     lookalikes.warn_of_other_length(body, header)
     # Single fish have no classes, and the exchange table's own come by their lower limits.
     is_grouped = kind.name != "length_cm" or "count" in values
@@ -64,11 +66,11 @@ def read_classes(
     widths = values.get("class_width_cm") or _widths(body, lengths, spans, values.get("species"))
     if spans is None and kind != LOWER:
         if kind == CLASS:
-            message = (
-                'lengths are read as class midpoints. If they are lower limits, head them "lower" '
-                "or use --classes lower."
+            body.warn(
+                "midpoints_assumed",
+                phrase("lengths are read as class midpoints."),
+                phrase('If they are lower limits, head them "lower" or use --classes lower.'),
             )
-            body.warn("midpoints_assumed", message)
         lengths = Coded.zipped(lengths, widths).map(
             lambda pair: pair[0] and round(pair[0] - (pair[1] or 0) / 2, 6)
         )
@@ -98,12 +100,14 @@ def _checked_ends(cell: Cell) -> tuple[str, ...]:
         if is_number(cell) or is_sample_date(cell)
         else ""
     )
-    raise InputError(f'"{shown(cell)}" is not a range like the others.{excel} Give both its ends.')
+    cause = f'"{shown(cell)}" is not a range like the others.{excel}'
+    raise InputError(fault_message("not_a_range", cause, "Give both its ends."))
 
 
 def _possible_length(length_cm: float | None) -> float | None:
     if length_cm is not None and not 0 <= length_cm <= _MOST_LENGTH_CM:
-        raise InputError(f"{length_cm:g} is not a possible length. Correct it.")
+        cause = f"{length_cm:g} is not a possible length."
+        raise InputError(fault_message("impossible_length", cause, "Correct it."))
     return length_cm
 
 
@@ -147,7 +151,7 @@ def _width(lengths_cm: list[float], spans_cm: list[float]) -> float:
     ordered = np.unique(lengths_cm)
     gaps = np.diff(ordered)
     if len(spans_cm) > 1 or (spans_cm and spans_cm[0] <= 0):
-        raise InputError("The classes are not equally wide. Regroup or correct them.")
+        raise _unequal_classes()
     narrowest = float(gaps.min()) if len(gaps) else None
     candidates = [spans_cm[0] + unit for unit in _LAST_UNITS_CM] if spans_cm else [narrowest or 1.0]
     candidates.sort(key=lambda width: abs(width - (narrowest or 0)) > 1e-6)
@@ -156,4 +160,9 @@ def _width(lengths_cm: list[float], spans_cm: list[float]) -> float:
             return round(width, 6)
     steps = gaps / candidates[0]
     odd = ordered[1 + np.abs(steps - np.rint(steps)).argmax()]
-    raise InputError(f"The classes are not equally wide (see {odd:g}). Regroup or correct them.")
+    raise _unequal_classes(f" (see {odd:g})")
+
+
+def _unequal_classes(example: str = "") -> InputError:
+    cause = f"The classes are not equally wide{example}."
+    return InputError(fault_message("unequal_classes", cause, "Regroup or correct them."))

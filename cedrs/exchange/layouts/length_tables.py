@@ -8,14 +8,15 @@ from datetime import date
 
 import numpy as np
 
+from assessment.messages import Message, phrase
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError
+from cedrs.common.problems import InputError, fault_message
 from cedrs.exchange.cell_values.dates import is_serial, month_in, year_in
 from cedrs.exchange.cell_values.words import first_of, header_key, is_blank, shown
 from cedrs.exchange.coded_columns import Coded
 from cedrs.exchange.layouts import lookalikes
 from cedrs.exchange.layouts.body import Body
-from cedrs.exchange.layouts.clutter import drop_clutter, leave_out, mentions_total
+from cedrs.exchange.layouts.clutter import drop_clutter, leave_out_totals, mentions_total
 from cedrs.exchange.layouts.heading import CLASS, LENGTHS, LOWER, MID, MONTH, is_sample_date
 from cedrs.exchange.layouts.implied_cells import fill_down
 from cedrs.exchange.layouts.length_classes import range_ends, read_classes, share_unit_with_width
@@ -27,7 +28,10 @@ WIDE = "lengths_by_date_columns"
 _TABLE = TABLES["length_samples"]
 _MOST_FISH = 1e12
 _MID_MONTH = 15
-_MID_MONTH_ASSUMED = ("mid_month_assumed", "a sample with only a month is dated on the 15th.")
+_MID_MONTH_ASSUMED = (
+    "mid_month_assumed",
+    phrase("a sample with only a month is dated on the 15th."),
+)
 
 
 def read_long(body: Body, columns: tuple[Column, ...]) -> Rows | None:
@@ -105,13 +109,16 @@ def read_wide(body: Body, columns: tuple[Column, ...]) -> Rows | None:
     values |= read_classes(body, length, index, values)
     twice = np.ones(len(body.rows), bool)
     twice[np.unique(Coded.zipped(*values.values()).codes, return_index=True)[1]] = False
-    body.report(None, twice, "This class is listed twice. Keep one row, or add them up.")
+    message = fault_message(
+        "class_twice", "This class is listed twice.", "Keep one row, or add them up."
+    )
+    body.report(None, twice, message)
     counts = [_counts(body, body.read(count, i), i, if_blank=0) for i in samples]
     for i, header in enumerate(body.headers):
         if i > index and mentions_total(header):
             body.columns[i].meaning = IGNORE
 
-    rows = body.finish(_TABLE.name, values, [length.name, "a date for each sample"])
+    rows = body.finish(_TABLE.name, values, [length.name, phrase("a date for each sample")])
     each = np.tile(np.arange(len(rows)), len(samples))
     body.faulty = body.faulty[each]
     dates = Coded.chained(Coded.constant(day, len(rows)) for day in days)
@@ -132,7 +139,8 @@ def _unnamed_lengths(body: Body, first_sample: int) -> int:
     if len(filled) > 1 or any(keys[index] for index in filled):
         filled = [index for index in filled if not lookalikes.is_serial_column(body, index)]
     if len(filled) != 1:
-        body.refuse(None, "It is not clear which column holds the lengths. Head it mid_length.")
+        cause = "It is not clear which column holds the lengths."
+        body.refuse(None, fault_message("unclear_lengths", cause, "Head it mid_length."))
     return filled[0] if filled else 0
 
 
@@ -146,8 +154,9 @@ def _keep_species(body: Body) -> bool:
     return True
 
 
-def choose_species(present: list[str]) -> str:
-    return f"It holds {first_of(sorted(present))}. Choose one with --species."
+def choose_species(present: list[str]) -> Message:
+    cause = f"It holds {first_of(sorted(present))}."
+    return fault_message("several_species", cause, "Choose one with --species.")
 
 
 def _sample_dates(body: Body, samples: list[int]) -> list[date | None]:
@@ -156,8 +165,8 @@ def _sample_dates(body: Body, samples: list[int]) -> list[date | None]:
     days: list[date | None] = []
     for index, cell in zip(samples, cells, strict=True):
         if year := year_in(cell):
-            message = "a sample with only a year is dated 1 July. Growth needs monthly samples."
-            body.warn("mid_year_assumed", message)
+            cause = phrase("a sample with only a year is dated 1 July.")
+            body.warn("mid_year_assumed", cause, phrase("Growth needs monthly samples."))
             days.append(date(year, 7, 1))
             continue
         if month := month_in(cell):
@@ -168,7 +177,10 @@ def _sample_dates(body: Body, samples: list[int]) -> list[date | None]:
             body.refuse(shown(cell) or str(index + 1), str(error))
     for day, times in Counter(days).items():
         if times > 1:
-            body.refuse(None, f"{day} heads {times} columns. Keep one, or add them up.")
+            message = fault_message(
+                "date_twice", f"{day} heads {times} columns.", "Keep one, or add them up."
+            )
+            body.refuse(None, message)
     lookalikes.warn_of_disorder(body, days)
     return days
 
@@ -181,13 +193,14 @@ def _drop_bare_totals(body: Body, index: int, samples: list[int]) -> None:
         fish = np.nan_to_num(body.rough_numbers(sample))
         if not np.isclose(fish[-1], fish[:-1].sum()):
             return
-    leave_out(body, np.arange(len(body.rows)) == len(body.rows) - 1, "totals_left_out", "totals")
+    leave_out_totals(body, np.arange(len(body.rows)) == len(body.rows) - 1)
 
 
 def _counts(body: Body, counts: Coded, index: int, *, if_blank: int) -> Coded:
     def fish(count: float | None) -> float:
         if not 0 <= (count or 0) <= _MOST_FISH:
-            raise InputError(f"{count:g} is not a possible number of fish. Correct it.")
+            cause = f"{count:g} is not a possible number of fish."
+            raise InputError(fault_message("impossible_count", cause, "Correct it."))
         return if_blank if count is None else count
 
     return body.apply(body.headers[index], counts, fish)

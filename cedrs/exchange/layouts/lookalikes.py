@@ -9,6 +9,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from assessment.messages import phrase
+from cedrs.common.problems import fault_message
 from cedrs.exchange.cell_values.headers import meaning_of, other_lengths
 from cedrs.exchange.cell_values.numbers import is_number
 from cedrs.exchange.cell_values.units import unit_in
@@ -41,8 +43,8 @@ def check_serial_numbers(body: Body, counts: Coded, index: int) -> None:
         # The numbers may start afresh with each trip or day.
         only_restarts = numbers.max() > 2 and np.all(rises | (numbers[1:] == 1))
         if np.mean(rises) > (0.5 if only_restarts else 0.75):
-            message = "It runs 1, 2, 3 like a serial number. Remove it, or head it count."
-            body.refuse(body.headers[index], message)
+            cause, remedy = "It runs 1, 2, 3 like a serial number.", "Remove it, or head it count."
+            body.refuse(body.headers[index], fault_message("serial_numbers", cause, remedy))
 
 
 def check_unread_counts(body: Body, values: dict[str, Coded], *, are_classes: bool) -> None:
@@ -57,11 +59,9 @@ def check_unread_counts(body: Body, values: dict[str, Coded], *, are_classes: bo
             cells = (shown(cell) for cell in body.cells[index].values if not is_blank(cell))
             if all(map(str.isdecimal, cells)) and not is_serial_column(body, index):
                 header = body.headers[index]
-                body.refuse(
-                    header or str(index + 1),
-                    "This column may count the fish, but is not read. Give one column headed "
-                    f'count, or use --match column "{header}" {IGNORE}.',
-                )
+                cause = "This column may count the fish, but is not read."
+                remedy = f'Give one column headed count, or use --match column "{header}" {IGNORE}.'
+                body.refuse(header or str(index + 1), fault_message("unread_counts", cause, remedy))
 
 
 def check_unread_weights(body: Body) -> None:
@@ -71,11 +71,12 @@ def check_unread_weights(body: Body) -> None:
         key = header_key(header := body.headers[index])
         is_weight = unit_in(header, "kg") or meaning_of(re.sub(r"_?\d+", "", key), weight)
         if is_weight and not re.search("total|price|rs|per|mean|average|avg", key):
-            body.refuse(
-                header,
-                "This column may be part of the catch, but is not read. Give each species a row "
-                f'with one weight, or use --match column "{header}" {IGNORE}.',
+            cause = "This column may be part of the catch, but is not read."
+            remedy = (
+                "Give each species a row with one weight, or use "
+                f'--match column "{header}" {IGNORE}.'
             )
+            body.refuse(header, fault_message("unread_weights", cause, remedy))
 
 
 def check_single_trips(body: Body, values: dict[str, Coded]) -> None:
@@ -83,14 +84,21 @@ def check_single_trips(body: Body, values: dict[str, Coded]) -> None:
     days = Coded.zipped(*(values[name] for name in ("reservoir", "site", "date")))
     if {"craft", "trip_id"} & set(body.found) or len(days.values) < len(days):
         return
-    doubt = "has one row and no craft, so the rows may be daily totals. They must be single trips"
-    remedy = "If they are, add a column craft or trip no. Monthly totals go into past_totals."
     if "trips_landed" in values and any(
         (count or 0) > 1 for count in values["trips_landed"].values
     ):
-        body.refuse(None, f"Each day {doubt}. {remedy}")
+        cause = (
+            "Each day has one row and no craft, so the rows may be daily totals. They must be "
+            "single trips."
+        )
+        remedy = "If they are, add a column craft or trip no. Monthly totals go into past_totals."
+        body.refuse(None, fault_message("daily_totals", cause, remedy))
     elif len(days) >= _FEWEST_ROWS_TO_SUSPECT:
-        body.warn("rows_may_be_totals", f"each day {doubt}.")
+        body.warn(
+            "rows_may_be_totals",
+            phrase("each day has one row and no craft, so the rows may be daily totals."),
+            phrase("They must be single trips."),
+        )
 
 
 def check_days_off(body: Body, empty: Mask) -> None:
@@ -99,8 +107,8 @@ def check_days_off(body: Body, empty: Mask) -> None:
         said = body.cells[body.found[name]].where(
             lambda c: _NO_TRIP.fullmatch(header_key(shown(c)))
         )
-        message = "This is no trip, and would count as a catch of nothing. Remove the row."
-        body.report(name, empty & said, message)
+        cause = "This is no trip, and would count as a catch of nothing."
+        body.report(name, empty & said, fault_message("day_off_as_trip", cause, "Remove the row."))
 
 
 def warn_of_empty_counts(body: Body, counts: Coded, index: int) -> None:
@@ -109,8 +117,14 @@ def warn_of_empty_counts(body: Body, counts: Coded, index: int) -> None:
     if len(empty) and not _is_headed_count(body, index):
         body.warn(
             "empty_counts",
-            f'empty cells of "{body.headers[index]}", each read as one fish: {len(empty):,}, such '
-            f"as in row {empty[0]}. If one means no fish, remove its row.",
+            phrase(
+                'empty cells of "%(header)s", each read as one fish: %(count)s, such as in row '
+                "%(row)s.",
+                header=body.headers[index],
+                count=f"{len(empty):,}",
+                row=empty[0],
+            ),
+            phrase("If one means no fish, remove its row."),
         )
 
 
@@ -124,8 +138,11 @@ def warn_of_classes(body: Body, lengths_cm: Collection[float | None]) -> None:
     if is_regular and (steps.min() > 1 or (steps.min() == 1 and ordered[0] % 1)):
         body.warn(
             "lengths_may_be_classes",
-            f"the lengths are {steps.min():g} cm apart, and were read as those of single fish. If "
-            "they are classes, use --classes mid or --classes lower.",
+            phrase(
+                "the lengths are %(step)s cm apart, and were read as those of single fish.",
+                step=f"{steps.min():g}",
+            ),
+            phrase("If they are classes, use --classes mid or --classes lower."),
         )
 
 
@@ -133,8 +150,10 @@ def warn_of_other_length(body: Body, header: str) -> None:
     """A header that says total length overrules the title."""
     titles = [title for row in body.heading.titles for title in row if "length" in title.lower()]
     if (other := other_lengths(titles)) and not re.search("tl|total", header_key(header)):
-        message = f'the title says "{other[0]}", but the lengths are taken as total length.'
-        body.warn("not_total_length", f"{message} Convert any other kind.")
+        cause = phrase(
+            'the title says "%(title)s", but the lengths are taken as total length.', title=other[0]
+        )
+        body.warn("not_total_length", cause, phrase("Convert any other kind."))
 
 
 def warn_of_disorder(body: Body, days: Sequence[date | None]) -> None:
@@ -143,8 +162,15 @@ def warn_of_disorder(body: Body, days: Sequence[date | None]) -> None:
     if 0 < len(back) < len(pairs):
         body.warn(
             "samples_out_of_order",
-            f"the sample of {back[0][1]} follows that of {back[0][0]}. Check the dates. Excel "
-            'makes "Jan-21" into 21 January of the year in which it was typed.',
+            phrase(
+                "the sample of %(day)s follows that of %(before)s.",
+                day=back[0][1],
+                before=back[0][0],
+            ),
+            phrase(
+                'Check the dates. Excel makes "Jan-21" into 21 January of the year in which it was '
+                "typed."
+            ),
         )
 
 

@@ -11,13 +11,15 @@ from typing import Any
 
 import numpy as np
 
+from assessment.messages import Message, phrase, verbatim
 from cedrs.common.names import name_key
+from cedrs.common.problems import fault_message
 from cedrs.exchange.cell_values.numbers import is_number
 from cedrs.exchange.cell_values.units import unit_in, without_unit
 from cedrs.exchange.cell_values.words import header_key, is_blank
 from cedrs.exchange.coded_columns import Coded, Mask
 from cedrs.exchange.layouts import lookalikes
-from cedrs.exchange.layouts.body import Body
+from cedrs.exchange.layouts.body import EMPTY_CELL, Body
 from cedrs.exchange.layouts.clutter import drop_clutter, mentions_total
 from cedrs.exchange.layouts.heading import is_tally
 from cedrs.exchange.layouts.implied_cells import drop_bare_totals, fill_down, unlabelled
@@ -57,8 +59,9 @@ def read_office_sheet(body: Body, is_species: Callable[[str], bool]) -> list[Row
     body.require([*_DAY, *needed])
     species_columns = {} if by_rows else _species_columns(body, is_species)
     if by_rows and "species" in body.found and not {"trip_id", "craft"} & set(body.found):
-        message = "Nothing shows which rows are one trip. Add a column trip_id, trip no or craft."
-        body.refuse(None, message)
+        cause = "Nothing shows which rows are one trip."
+        remedy = "Add a column trip_id, trip no or craft."
+        body.refuse(None, fault_message("no_trip_column", cause, remedy))
     if by_rows and "weight_kg" in body.found:
         lookalikes.check_unread_weights(body)
     if body.problems:
@@ -84,11 +87,13 @@ def read_office_sheet(body: Body, is_species: Callable[[str], bool]) -> list[Row
         body.report(
             "trip_id",
             values["trip_id"].where(lambda text: not text),
-            "The cell is empty. Fill it in.",
+            EMPTY_CELL.with_remedy("Fill it in."),
         )
     else:
         values["trip_id"] = _derived_ids(values, a_trip_a_row="species" not in body.found)
-    rows = body.finish("trips", values, [*(column.name for column in COLUMNS), "or a species"])
+    rows = body.finish(
+        "trips", values, [*(column.name for column in COLUMNS), phrase("or a species")]
+    )
 
     day = [column.name for column in _DAY]
     trips = _one_for_each(body, rows, ["trip_id"], [*day, *_DETAILS])
@@ -104,7 +109,9 @@ def read_office_sheet(body: Body, is_species: Callable[[str], bool]) -> list[Row
         made.append(replace(days, table="landing_days").take(counted))
     if has_nets:
         meshes, pieces = (values[column.name].where(lambda v: v is not None) for column in _NETS)
-        body.report("pieces", meshes != pieces, "Give both the mesh and its pieces, or neither.")
+        # The one sentence says both what is wrong and what to do.
+        message = verbatim("Give both the mesh and its pieces, or neither.", "half_a_net")
+        body.report("pieces", meshes != pieces, message)
         nets = _one_for_each(body, rows, ["trip_id", "mesh_mm"], ["pieces"])
         made.append(replace(nets, table="nets").take(nets.columns["mesh_mm"].where(bool)))
     return made
@@ -126,20 +133,28 @@ def _species_columns(body: Body, is_species: Callable[[str], bool]) -> dict[int,
             and not (header and _NO_SPECIES.fullmatch(header_key(header)))
             and not _is_tally_beside_weight(body, header, is_species)
         ):
-            body.refuse(
-                header or str(index + 1),
-                "This column of numbers names no known species. Correct or declare the species, "
-                f'or use --match column "{header}" with a species or with {IGNORE}. '
-                "A catch that is left out lowers the yield."
-                if header
-                else "This column of numbers has no header. Head it with its species, or empty it.",
-            )
+            body.refuse(header or str(index + 1), _no_species(header))
     if not columns and not body.problems:
-        body.refuse(None, "No column holds a catch. Add species and weight_kg.")
+        remedy = "Add species and weight_kg."
+        body.refuse(None, fault_message("no_catch_column", "No column holds a catch.", remedy))
     for name in (_SPECIES.name, _WEIGHT.name, _NUMBER.name):
         body.found.pop(name, None)
     body.numeric |= set(columns)
     return columns
+
+
+def _no_species(header: str) -> Message:
+    if not header:
+        cause = "This column of numbers has no header."
+        return fault_message(
+            "numbers_without_header", cause, "Head it with its species, or empty it."
+        )
+    return fault_message(
+        "numbers_without_species",
+        "This column of numbers names no known species.",
+        f'Correct or declare the species, or use --match column "{header}" with a species or with '
+        f"{IGNORE}. A catch that is left out lowers the yield.",
+    )
 
 
 def _is_tally_beside_weight(body: Body, header: str, is_species: Callable[[str], bool]) -> bool:
@@ -158,8 +173,9 @@ def _catch_rows(body: Body, needed_species: Column) -> tuple[Any, dict[str, Code
         lookalikes.check_serial_numbers(body, catches["number"], body.found["number"])
     named, weights = species.where(bool), catches["weight_kg"]
     unweighed = weights.where(lambda kg: kg is None)
-    body.report("weight_kg", named & unweighed, "The cell is empty. Fill it in, or remove the row.")
-    body.report("species", ~named & weights.where(bool), "This weight has no species. Fill it in.")
+    body.report("weight_kg", named & unweighed, EMPTY_CELL)
+    message = fault_message("weight_without_species", "This weight has no species.", "Fill it in.")
+    body.report("species", ~named & weights.where(bool), message)
     _about_empty_rows(body, ~named & unweighed)
     each = np.flatnonzero(named)
     return each, matched_names({name: c.take(each) for name, c in catches.items()}, body)
@@ -174,8 +190,13 @@ def _catch_columns(body: Body, columns: dict[int, str]) -> tuple[Any, dict[str, 
     _about_empty_rows(body, np.isnan(kg).all(axis=0))
     for index in columns:
         if any(is_blank(cell) and str(cell)[:1].isalpha() for cell in body.cells[index].values):
-            message = f'"NA" under "{body.headers[index]}" was read as none caught.'
-            body.warn("unknown_as_none", f"{message} Remove a trip whose catch is not known.")
+            body.warn(
+                "unknown_as_none",
+                phrase(
+                    '"NA" under "%(header)s" was read as none caught.', header=body.headers[index]
+                ),
+                phrase("Remove a trip whose catch is not known."),
+            )
     for index, header in enumerate(body.headers):
         if mentions_total(header) and not body.columns[index].meaning:
             _check_totals(body, index, np.nansum(kg, axis=0))
@@ -203,18 +224,29 @@ def _check_totals(body: Body, index: int, sums_kg: Any) -> None:
     unit = unit_in(header, "kg") or (units.pop() if len(units) == 1 else "")
     totals_kg = body.rough_numbers(index, unit)
     if len(wrong := body.rows.numbers[np.abs(totals_kg - sums_kg) > 0.051]):
-        message = f'rows whose species do not add up to "{header}": {len(wrong):,}'
-        body.warn("totals_differ", f"{message}, such as row {wrong[0]}. The totals are not used.")
+        message = phrase(
+            'rows whose species do not add up to "%(header)s": %(count)s, such as row %(row)s. '
+            "The totals are not used.",
+            header=header,
+            count=f"{len(wrong):,}",
+            row=wrong[0],
+        )
+        body.warn("totals_differ", message)
 
 
 def _about_empty_rows(body: Body, empty: Mask) -> None:
     """A line for a day without fishing must not become a trip that caught nothing."""
-    message = "This row has no catch and no craft. Write 0 if a trip caught nothing, or remove it."
-    body.report(None, empty & unlabelled(body), message)
+    cause = "This row has no catch and no craft."
+    remedy = "Write 0 if a trip caught nothing, or remove it."
+    body.report(None, empty & unlabelled(body), fault_message("empty_row", cause, remedy))
     lookalikes.check_days_off(body, empty)
     if len(numbers := body.rows.numbers[empty & ~body.faulty]):
-        message = f"rows with no weight, read as a catch of nothing: {len(numbers):,}"
-        body.warn("empty_trips", f"{message}, such as row {numbers[0]}.")
+        message = phrase(
+            "rows with no weight, read as a catch of nothing: %(count)s, such as row %(row)s.",
+            count=f"{len(numbers):,}",
+            row=numbers[0],
+        )
+        body.warn("empty_trips", message)
 
 
 def _derived_ids(values: dict[str, Coded], *, a_trip_a_row: bool) -> Coded:
@@ -254,11 +286,9 @@ def _one_for_each(body: Body, rows: Rows, key: list[str], details: list[str]) ->
         differs = np.zeros(len(rows), bool)
         differs[given] = loose.codes[given] != loose.codes[chosen[groups.codes[given]]]
         what = "trip" if "trip_id" in key else "day"
-        body.report(
-            name,
-            differs,
-            f"An earlier row of this {what} differs. Make them agree, or number the trips.",
-        )
+        cause = f"An earlier row of this {what} differs."
+        remedy = "Make them agree, or number the trips."
+        body.report(name, differs, fault_message("rows_differ", cause, remedy))
         columns[name] = cells.take(chosen[groups.codes[firsts]])
     return replace(rows, numbers=rows.numbers[firsts], columns=columns).take(~body.faulty[firsts])
 

@@ -7,10 +7,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from assessment.messages import joined, phrase
 from assessment.results import Notice
 from cedrs.common.names import tidy
-from cedrs.common.problems import InputError, Problem, ProblemsError
-from cedrs.exchange.cell_values.words import first_of
+from cedrs.common.problems import InputError, Problem, ProblemsError, fault_message, located
 from cedrs.exchange.layouts.body import QUANTITIES
 from cedrs.exchange.odk import review
 from cedrs.exchange.odk.choices import choices, name_in
@@ -35,17 +35,24 @@ _QUANTITIES = {
     for column in table.columns
     if column.kind in QUANTITIES
 }
+_MOST_NAMED = 10
 _NOTES = {
-    "submissions_rejected": "Rejected submissions, which stay out of the figures",
-    "rejected_since": "Records of an earlier import that are now rejected, and no longer count",
-    "rejected_but_stored": "Rejected counts whose day has another count here, which stays",
-    "submissions_held": "Submissions that have issues or are on hold, and wait for review",
-    "no_longer_rejected": "Submissions that are no longer rejected or held, and wait for review",
-    "submissions_disagree": "Days with different counts, of which the latest waits for review",
-    "submissions_copied": "Copies of another submission, which wait for review",
-    "listed_twice": "Submissions with a species or mesh twice. Their sums wait for review",
-    "catch_missing": "Trips that caught something but list no catch, and wait for review",
-    "submissions_missing": (
+    "submissions_rejected": phrase("Rejected submissions, which stay out of the figures"),
+    "rejected_since": phrase(
+        "Records of an earlier import that are now rejected, and no longer count"
+    ),
+    "rejected_but_stored": phrase("Rejected counts whose day has another count here, which stays"),
+    "submissions_held": phrase("Submissions that have issues or are on hold, and wait for review"),
+    "no_longer_rejected": phrase(
+        "Submissions that are no longer rejected or held, and wait for review"
+    ),
+    "submissions_disagree": phrase(
+        "Days with different counts, of which the latest waits for review"
+    ),
+    "submissions_copied": phrase("Copies of another submission, which wait for review"),
+    "listed_twice": phrase("Submissions with a species or mesh twice. Their sums wait for review"),
+    "catch_missing": phrase("Trips that caught something but list no catch, and wait for review"),
+    "submissions_missing": phrase(
         "Records of earlier exports that this one lacks. They still count, so reject any that "
         "were deleted or moved on the server"
     ),
@@ -72,9 +79,15 @@ def exchange_tables(submissions: list[Answers], root: Sheet) -> list[Sheet]:
         )
     sheets[0].warnings += root.warnings
     for code, things in tables.noted.items():
-        sheets[0].warnings.append(
-            Notice(code, f"{root}: {_NOTES[code]}: {len(things):,} ({first_of(things)}).")
+        message = phrase(
+            "%(what)s: %(count)s (%(examples)s).",
+            what=_NOTES[code],
+            count=f"{len(things):,}",
+            examples=joined(
+                [joined(things[:_MOST_NAMED], ", "), "…" * (len(things) > _MOST_NAMED)], ""
+            ),
         )
+        sheets[0].warnings.append(Notice(code, located(root, message)))
     return sheets
 
 
@@ -83,6 +96,7 @@ class _Tables:
         self.rows: dict[str, list[tuple[Answers, _Row]]] = defaultdict(list)
         self.problems: list[Problem] = []
         self.noted: dict[str, list[str]] = defaultdict(list)
+        self._last_noted: dict[str, Answers] = {}
         self._meanings = {
             name: {tidy(text): one.meaning for one in listed for text in (*one.labels, one.value)}
             for name, listed in choices([]).items()
@@ -110,9 +124,10 @@ class _Tables:
         if self._standings[one] == Standing.REJECTED:
             self._note("submissions_rejected", one)
         elif kind not in ("trip", *_OF_DAYS):
-            message = (
-                f"It is not a trip, a count or a frame survey ({one.text('Status', 'kind')}). "
-                "Export it decrypted, or correct or reject it on the server."
+            message = fault_message(
+                "unknown_submission",
+                f"It is not a trip, a count or a frame survey ({one.text('Status', 'kind')}).",
+                "Export it decrypted, or correct or reject it on the server.",
             )
             self.problems.append(one.problem("kind", message))
         return kind
@@ -123,7 +138,8 @@ class _Tables:
             # Never the instance id or _uuid, which an edit changes.
             on_server = one.text("KEY", "meta/rootUuid", "_id").removeprefix("uuid:")
             if not (own := one.text("record_id") or on_server):
-                self.problems.append(one.problem("record_id", "It is empty. Export all fields."))
+                message = fault_message("no_record_id", "It is empty.", "Export all fields.")
+                self.problems.append(one.problem("record_id", message))
             if (reference := review.ID_PREFIX + own) in by_reference:
                 reference += f"-{one.text('_id') or on_server}"
                 self._doubt("submissions_copied", one)
@@ -212,8 +228,9 @@ class _Tables:
             self._note(code, one)
 
     def _note(self, code: str, one: Answers) -> None:
-        if self.noted[code][-1:] != [row := f"row {one.row}"]:
-            self.noted[code].append(row)
+        if self._last_noted.get(code) is not one:
+            self._last_noted[code] = one
+            self.noted[code].append(phrase("row %(row)s", row=one.row))
 
     def _cells(self, one: Answers, names: Sequence[str]) -> _Row:
         return {_COLUMNS.get(name, name): self._cell(one, name) for name in names}

@@ -11,8 +11,9 @@ from datetime import date
 from enum import Enum, auto
 from typing import Any
 
+from assessment.messages import phrase
 from cedrs.common.names import name_key
-from cedrs.common.problems import InputError
+from cedrs.common.problems import InputError, fault_message
 from cedrs.common.queries import chunked
 from cedrs.surveys.models import FrameSurvey, LandingDay, Record, State, Trip
 
@@ -40,9 +41,9 @@ def standing_of(status: str) -> Standing:
     """Central writes hasIssues. Kobo writes validation_status_on_hold, or the label On Hold."""
     key = re.sub(r"^validation_status|[\s_—-]", "", status.casefold())
     if key not in _STANDINGS:
-        raise InputError(
-            f'"{status}" is not a known review state. In Kobo, export with XML values and headers.'
-        )
+        cause = f'"{status}" is not a known review state.'
+        remedy = "In Kobo, export with XML values and headers."
+        raise InputError(fault_message("unknown_review_state", cause, remedy))
     return _STANDINGS[key]
 
 
@@ -61,6 +62,7 @@ def review_for(standing: Standing, stored: Record | None) -> str:
 
 
 def _was_ruled_by_a_file(record: Record) -> bool:
+    """A file's change has a copy of its source's description as its reason, whatever that says."""
     last = record.history.order_by("-history_id").first()
     reason = last.history_change_reason if last else record.source.description
     return not record.source.by_hand and reason == record.source.description
@@ -96,7 +98,7 @@ def no_longer_listed(
     counting = ours.filter(state=State.ACCEPTED).order_by("landing_day__date", "pk")
     for reference, day in counting.values_list("reference", "landing_day__date"):
         if reference not in references:
-            yield f"trip {reference} of {day}"
+            yield phrase("trip %(reference)s of %(day)s", reference=reference, day=day)
     place = {"site__reservoir__in": reservoirs, "state": State.ACCEPTED}
     source = {"source__in": ours.values("source"), "source__by_hand": False}
     for records in (LandingDay.objects.exclude(trips_landed=None), FrameSurvey.objects.all()):

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from cedrs.common.problems import Problem, ProblemsError
+from cedrs.common.problems import Problem, ProblemsError, fault_message
 from cedrs.exchange.cell_values.words import shown
 from cedrs.exchange.odk.words import WORDS
 from cedrs.exchange.sheets import Cell, Sheet
@@ -28,6 +28,7 @@ QUESTIONS = {
 STATUS_COLUMNS = ("ReviewState", "_validation_status", "_submission__validation_status")
 _OWN, _PARENT = ("KEY", "_index"), ("PARENT_KEY", "_parent_index")
 _SERVERS = (*_OWN, *_PARENT, *STATUS_COLUMNS, "_id", "meta/rootUuid", "SubmissionDate", "Status")
+UNCHANGED_EXPORT = "Import the export unchanged."
 _WHOLE_EXPORT = (
     "Export again with all fields and repeats: the zip file from Central, or XLS from Kobo."
 )
@@ -72,7 +73,8 @@ def read_submissions(parts: Sequence[tuple[str, Sheet]]) -> list[Answers]:
     problems: list[Problem] = []
     for part, sheet in parts:
         if (first := sheets.setdefault(part, sheet)) is not sheet:
-            message = f"{first} holds the same part of the form. Import one export at a time."
+            cause = f"{first} holds the same part of the form."
+            message = fault_message("second_export", cause, "Import one export at a time.")
             problems.append(Problem(sheet.place(), None, message))
     rows = {part: _answers(sheet, part, problems) for part, sheet in sheets.items()}
     # Kobo writes no sheet for a repeat that nobody has filled in.
@@ -82,7 +84,8 @@ def read_submissions(parts: Sequence[tuple[str, Sheet]]) -> list[Answers]:
     elif any(one.text("caught") in ("yes", *WORDS["yes"]) for one in rows.get(ROOT, ())):
         needed.add("catches")
     if missing := sorted(needed - set(sheets)):
-        message = f"The export lacks its {', '.join(missing)}. {_WHOLE_EXPORT}"
+        cause = f"The export lacks its {', '.join(missing)}."
+        message = fault_message("export_lacks_parts", cause, _WHOLE_EXPORT)
         problems.append(Problem(sheets.get(ROOT, parts[0][1]).place(), None, message))
     if not problems:
         for part in (part for part in rows if part != ROOT):
@@ -110,7 +113,8 @@ def _answers(sheet: Sheet, part: str, problems: list[Problem]) -> list[Answers]:
     if part == ROOT and not set(STATUS_COLUMNS) & set(headers):
         missing.append(STATUS_COLUMNS["KEY" not in headers])
     if missing:
-        message = f"These columns are missing: {', '.join(missing)}. {_WHOLE_EXPORT}"
+        cause = f"These columns are missing: {', '.join(missing)}."
+        message = fault_message("export_lacks_columns", cause, _WHOLE_EXPORT)
         problems.append(Problem(sheet.place(1), None, message))
     positions |= {name: [headers.index(name)] for name in _SERVERS if name in headers}
     return [
@@ -129,11 +133,13 @@ def _join(parents: list[Answers], rows: list[Answers], part: str, problems: list
     by_key: dict[str, Answers] = {}
     for parent in parents:
         if (first := by_key.setdefault(parent.text(*_OWN), parent)) is not parent:
-            message = f"Row {first.row} has the same key. Import the export unchanged."
+            cause = f"Row {first.row} has the same key."
+            message = fault_message("key_twice", cause, UNCHANGED_EXPORT)
             problems.append(parent.problem(None, message))
     for row in rows:
         if owner := by_key.get(row.text(*_PARENT)):
             owner.repeats[part].append(row)
         else:
-            message = "The row that this belongs to is missing. Import the export unchanged."
+            cause = "The row that this belongs to is missing."
+            message = fault_message("parent_missing", cause, UNCHANGED_EXPORT)
             problems.append(row.problem(_PARENT["KEY" not in row.cells], message))

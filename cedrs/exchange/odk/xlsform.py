@@ -13,7 +13,7 @@ from cedrs.common.spreadsheets import xlsx_bytes
 from cedrs.exchange.odk.choices import choices, open_sites
 from cedrs.exchange.odk.words import LANGUAGES, WORDS
 from cedrs.registry.models import Reservoir
-from cedrs.surveys.checks import likely_limits
+from cedrs.surveys.checks import LikelyLimitsJson, likely_limits
 
 _Row = dict[str, Any]
 _MOST_KG, _MOST_FISH, _MOST_PIECES = 100_000, 1_000_000, 100_000
@@ -70,7 +70,7 @@ def _survey() -> Iterator[_Row]:
     yield from ({"type": "end_repeat"}, {"type": "end_group"})
 
 
-def _trip(limits: dict[str, Any]) -> Iterator[_Row]:
+def _trip(limits: LikelyLimitsJson) -> Iterator[_Row]:
     yield _text("craft", 200)
     yield _ask("select_one yes_no", "repeat_trip", default="no")
     yield _ask("select_one gear", "gear", required="yes")
@@ -103,7 +103,7 @@ def _trip(limits: dict[str, Any]) -> Iterator[_Row]:
     yield from ({"type": "end_repeat"}, {"type": "end_repeat"})
 
 
-def _net(mesh: str, pieces: str, limits: dict[str, Any]) -> Iterator[_Row]:
+def _net(mesh: str, pieces: str, limits: LikelyLimitsJson) -> Iterator[_Row]:
     """The mesh is not required, since a web form always shows one row."""
     yield _measure(mesh, *limits["mesh_range_mm"], hint="mesh_how")
     yield _count(pieces, 1, _MOST_PIECES, relevant=f"${{{mesh}}} > 0", required="yes")

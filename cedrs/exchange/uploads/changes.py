@@ -9,6 +9,10 @@ from cedrs.exchange.cell_values.words import shown
 from cedrs.exchange.layouts.office_sheet import DERIVED_PREFIX
 from cedrs.exchange.models import Import
 from cedrs.exchange.table_models import MODELS, REGISTRY
+from cedrs.exchange.tallies import TallyJson
+from cedrs.exchange.uploads.shapes import (
+    ChangeJson,
+)
 from cedrs.surveys.models import State, Trip
 
 _MOST_OF_A_TABLE = 10
@@ -16,35 +20,46 @@ _UNSHOWN = {"id", "source", "ruled_on", "doubts", "doubts_wording", "dispute_wor
 _MEASURES = ("weight_kg", "length_cm", "count", "mesh_mm", "pieces")
 
 
-def first_changes(record: Import) -> Iterator[dict[str, Any]]:
+def first_changes(record: Import) -> Iterator[ChangeJson]:
     """Nothing in them depends on the ids of new rows, which differ from one trial to the next."""
+    tallies: dict[str, TallyJson] = record.tables
     for table, model in MODELS.items():
-        tally = record.tables.get(table)
+        tally = tallies.get(table)
         if not tally or not (tally["corrected"] or tally["withdrawn"]):
             continue
-        history = model.history
-        if table in REGISTRY:
-            ids = record.registry_changes[table]
-            ours = history.filter(history_id__range=(min(ids), max(ids)))
-            ours = ours.filter(history_change_reason=record.source.description)
-        else:
-            ours = history.filter(source=record.source)
-        changed = ours.exclude(history_type="+").order_by("id").values_list("id", flat=True)
-        for pk in changed.distinct()[:_MOST_OF_A_TABLE]:
-            versions = history.filter(id=pk).order_by("history_id")
-            if before := versions.exclude(history_id__in=ours.values("history_id")).last():
-                yield {"table": table, **_change(before.instance, versions.last())}
+        changed, ours = _first_changed(record, table)
+        for pk in changed:
+            versions = list(model.history.filter(id=pk).order_by("history_id"))
+            if earlier := [one for one in versions if one.history_id not in ours]:
+                yield _change(table, earlier[-1].instance, versions[-1])
 
 
-def _change(before: Any, version: Any) -> dict[str, Any]:
+def _first_changed(record: Import, table: str) -> tuple[list[int], set[int]]:
+    """The ids of the first changed records, and of the versions that the import wrote of them."""
+    history = MODELS[table].history
+    if table in REGISTRY:
+        ours = set(record.registry_changes[table])
+        # There may be too many ids for one query, and others may have written between them.
+        near = history.filter(history_id__range=(min(ours), max(ours))).exclude(history_type="+")
+        ids = {pk for version, pk in near.values_list("history_id", "id") if version in ours}
+        return sorted(ids)[:_MOST_OF_A_TABLE], ours
+    written = history.filter(source=record.source)
+    changed = written.exclude(history_type="+").order_by("id").values_list("id", flat=True)
+    first = list(changed.distinct()[:_MOST_OF_A_TABLE])
+    return first, set(written.filter(id__in=first).values_list("history_id", flat=True))
+
+
+def _change(table: str, before: Any, version: Any) -> ChangeJson:
     after = version.instance
-    if version.history_type == "-" or getattr(after, "state", None) == State.WITHDRAWN:
+    is_withdrawn = version.history_type == "-" or getattr(after, "state", None) == State.WITHDRAWN
+    values: list[list[str | None]]
+    if is_withdrawn:
         values = [[n, _text(before, n), None] for n in _MEASURES if getattr(before, n, None)]
-        return {"record": _name(before), "is_withdrawn": True, "values": values}
-    fields = (field.name for field in before._meta.concrete_fields if field.name not in _UNSHOWN)
-    values = [[name, _text(before, name), _text(after, name)] for name in fields]
-    differing = [value for value in values if value[1] != value[2]]
-    return {"record": _name(before), "is_withdrawn": False, "values": differing}
+    else:
+        fields = (f.name for f in before._meta.concrete_fields if f.name not in _UNSHOWN)
+        values = [[name, _text(before, name), _text(after, name)] for name in fields]
+        values = [value for value in values if value[1] != value[2]]
+    return {"table": table, "record": _name(before), "is_withdrawn": is_withdrawn, "values": values}
 
 
 def _name(record: Any) -> str:

@@ -1,14 +1,14 @@
-"""The page's words for the reader's options, and its messages without command-line flags."""
+"""The page's words for the reader's options, layouts and steps."""
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from cedrs.exchange.layouts.length_tables import WIDE
 from cedrs.exchange.layouts.office_sheet import BY_COLUMNS, BY_ROWS
+from cedrs.exchange.progress import CHECKING, READING, STORING, UNDERSTANDING
 
 CHOICE_LABELS = {
     "reservoir": _("Reservoir"),
@@ -41,20 +41,12 @@ OWN_LAYOUTS = {
     BY_COLUMNS: _("a row for each trip, and a column for each species"),
     WIDE: _("lengths, with a column for each date"),
 }
-_OPTION_OF_FLAG = {"unit": "length_unit"}
-# The reader's messages are in English, and so are these parts of them.
-_PHRASES = {
-    r'use --match column ".*" with a species or with ignore': "match it below, or leave it out",
-    r'use --match column ".*" ignore': "leave it out below",
-    r'use --match \w+ ".*", and withdraw any import that was made without': "match them",
-    r" The table's columns are [\w, ]+\.$": "",
-    r"`cedrs review` lists them": "The page Review lists them",
-    r"`cedrs review --date`": "the page Review",
-    r"`cedrs imports`": "The page Imports",
+_STEPS = {
+    READING.code: _("Reading the files"),
+    UNDERSTANDING.code: _("Working out what the columns mean"),
+    STORING.code: _("Comparing with the stored records"),
+    CHECKING.code: _("Looking for implausible records"),
 }
-_FLAG = re.compile(
-    r"(?<= )--(?:(day|month|year)-first|([a-z-]+)(?: (swap|keep|replace|add|mid|lower))?)"
-)
 
 
 def layout_in_words(layout: str | None) -> str:
@@ -67,17 +59,5 @@ def kind_in_words(match: Any) -> str:
     return str(_KINDS[match.kind])
 
 
-def for_a_page(message: str) -> str:
-    """A remedy names the page's field, in place of the flag that does the same."""
-    for pattern, words in _PHRASES.items():
-        message = re.sub(pattern, words, message)
-    return _FLAG.sub(_field_for, message)
-
-
-def _field_for(flag: re.Match[str]) -> str:
-    order, name, value = flag.groups()
-    name = "date_order" if order else _OPTION_OF_FLAG.get(name, name.replace("-", "_"))
-    if name not in CHOICE_LABELS:
-        return flag[0]
-    chosen = CHOICE_VALUES.get(name, {}).get(order or value)
-    return f"the choice “{CHOICE_LABELS[name]}{f': {chosen}' if chosen else ''}”"
+def step_in_words(code: str) -> str:
+    return str(_STEPS.get(code, _("Working")))

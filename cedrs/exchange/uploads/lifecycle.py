@@ -14,13 +14,13 @@ from django.db import transaction
 from django.utils import timezone
 
 from cedrs.accounts.models import User
+from cedrs.common.languages import english
 from cedrs.common.names import tidy
-from cedrs.common.problems import InputError
 from cedrs.exchange.findings import Match
 from cedrs.exchange.models import Upload
 from cedrs.exchange.progress import Progress, silent
 from cedrs.exchange.uploads.preview import Check, read_upload
-from cedrs.exchange.uploads.progress import forget_progress, reporting
+from cedrs.exchange.uploads.progress import forget_progress
 from cedrs.exchange.uploads.remembered_matches import remember
 from cedrs.jobs.models import Job
 from cedrs.jobs.queueing import submit_job
@@ -76,26 +76,6 @@ def delete_old_uploads() -> None:
         upload.delete()
 
 
-def run_job(job: Job, progress: Progress) -> Callable[[], None]:
-    """Storing, even on trial, is left to the transaction that ends the job.
-
-    That holds the job's row, so however long it takes, nobody can take the job for dead and run it
-    again. If the worker does die, the records and the job's end are rolled back together.
-    """
-    if not (upload := Upload.objects.filter(pk=job.arguments["upload"]).first()):
-        raise InputError(f"The upload waited for more than {DAYS_KEPT} days, and was deleted.")
-    if not upload.user.is_active:
-        raise InputError("The user who uploaded these files may no longer log in.")
-    with reporting(upload) as report:
-        check = read_upload(upload, report)
-
-    def store() -> None:
-        with reporting(upload) as report:
-            _settle(check, job.arguments["confirmed"], report)
-
-    return store
-
-
 def _if_idle(upload: Upload, act: Callable[[Upload], object]) -> None:
     """A second click finds the upload busy or imported, and does nothing."""
     # Asked first without a lock, for which it would have to wait until the job has ended.
@@ -120,17 +100,19 @@ def _start(upload: Upload, *, confirmed: str | None, **answers: Any) -> None:
         upload.preview = upload.preview if confirmed else None
         upload.save()
     else:
-        _settle(read_upload(upload, silent), confirmed, silent)
+        # As a worker would, so that the digest does not depend on the user's language.
+        with english():
+            check_or_import(read_upload(upload, silent), confirmed, silent)
 
 
-def _settle(check: Check, confirmed: str | None, progress: Progress) -> None:
+def check_or_import(check: Check, confirmed: str | None, progress: Progress) -> None:
+    """Store the preview, and keep the records too if its digest is the ``confirmed`` one."""
     upload = check.upload
     with transaction.atomic():
         check.try_storing(progress)
-        preview = check.preview()
+        upload.preview = preview = check.preview(confirmed)
         summary = check.summary if preview["digest"] == confirmed else None
         transaction.set_rollback(not summary)
-    upload.preview = preview | {"has_changed": bool(confirmed) and not summary}
     if summary:
         upload.imported_at, upload.stored_id = timezone.now(), summary.import_id
         upload.files.all().delete()

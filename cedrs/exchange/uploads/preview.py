@@ -6,27 +6,35 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from cedrs.common.problems import InputError, Place, Problem, ProblemsError
+from assessment.messages import MessageJson
+from cedrs.common.problems import InputError, Place, Problem, ProblemsError, fault_message
 from cedrs.exchange.cell_values.words import shown
 from cedrs.exchange.files import read_several
 from cedrs.exchange.findings import Match
 from cedrs.exchange.import_transaction import ImportSummary, commit
 from cedrs.exchange.layouts.office_sheet import DERIVED_PREFIX
 from cedrs.exchange.models import Import, Upload
-from cedrs.exchange.options import Options
-from cedrs.exchange.progress import Progress
+from cedrs.exchange.options import Matches, Options
+from cedrs.exchange.progress import READING, UNDERSTANDING, Progress
 from cedrs.exchange.rows import Rows
 from cedrs.exchange.scope import Scope
 from cedrs.exchange.table_reader import WHAT_TO_GIVE, Reading, read_sheets
+from cedrs.exchange.tallies import tallies_json
 from cedrs.exchange.unknown_names import understood
 from cedrs.exchange.uploads.changes import first_changes
 from cedrs.exchange.uploads.questions import questions_about
 from cedrs.exchange.uploads.remembered_matches import in_force
+from cedrs.exchange.uploads.shapes import (
+    ChoicesJson,
+    FindingsJson,
+    PreviewJson,
+    SampleJson,
+)
 from cedrs.registry.lookup import SpeciesIndex
 
 _SAMPLE_ROWS = 5
@@ -38,9 +46,9 @@ class Check:
 
     upload: Upload
     options: Options
-    reading: Reading = field(default_factory=lambda: Reading(unreadable=True))
-    problems: list[Problem] = field(default_factory=list)
-    found: dict[str, Any] = field(default_factory=dict)
+    reading: Reading
+    problems: list[Problem]
+    found: FindingsJson
     summary: ImportSummary | None = None
 
     def try_storing(self, progress: Progress) -> None:
@@ -61,49 +69,84 @@ class Check:
             record = Import.objects.filter(pk=self.summary.import_id or 0).first()
             self.found["changes"] = list(first_changes(record)) if record else []
 
-    def preview(self) -> dict[str, Any]:
-        preview = self.found | {
-            "choices": self.upload.choices,
-            "problems": [problem.to_json() for problem in ProblemsError(self.problems).problems],
-        }
-        if self.summary:
-            outcome = self.summary.to_json()
-            preview |= {key: outcome[key] for key in ("tables", "created", "flagged", "warnings")}
-        text = json.dumps(preview, sort_keys=True)
-        return preview | {"digest": hashlib.sha256(text.encode()).hexdigest()}
+    def preview(self, confirmed: str | None) -> PreviewJson:
+        """``confirmed`` is the digest of the preview that the user asked to import, if any."""
+        found, summary = self.found.copy(), self.summary
+        found["problems"] = [problem.to_json() for problem in ProblemsError(self.problems).problems]
+        if summary:
+            found["tables"] = tallies_json(summary.tables)
+            found["created"] = summary.created
+            found["flagged"] = summary.flagged
+            found["warnings"] = [warning.to_json() for warning in summary.warnings]
+        digest = _digest(found)
+        has_changed = bool(confirmed) and not (summary and digest == confirmed)
+        return {**found, "digest": digest, "has_changed": has_changed}
 
 
 def read_upload(upload: Upload, progress: Progress) -> Check:
     """It writes nothing, and raises no ``InputError``."""
-    choices = dict(upload.choices)
-    encoding = choices.pop("encoding", None)
+    choices: ChoicesJson = upload.choices
     own = [Match(**match) for match in upload.matches]
-    check = Check(upload, Options(**choices, matches=in_force(upload.user, own)))
+    options = _options(choices, in_force(upload.user, own))
+    reading, problems = Reading(), []
     try:
-        progress(0, "Reading")
+        progress(0, READING)
         stored = upload.files.order_by("pk").values_list("name", "content")
         contents = [(name, bytes(content)) for name, content in stored]
-        files = read_several(upload.name, contents, encoding=encoding, progress=progress)
-        progress(0, "Understanding")
-        check.reading = read_sheets(files, check.options)
-        if not check.reading.problems and not any(one.layout for one in check.reading.sheets):
-            raise InputError(
-                f"No table is understood. Say below what the columns mean. Or: {WHAT_TO_GIVE}"
-            )
+        files = read_several(
+            upload.name, contents, encoding=choices.get("encoding"), progress=progress
+        )
+        progress(0, UNDERSTANDING)
+        reading = read_sheets(files, options)
+        if not reading.problems and not any(one.layout for one in reading.sheets):
+            remedy = f"Say below what the columns mean. Or: {WHAT_TO_GIVE}"
+            raise InputError(fault_message("no_table", "No table is understood.", remedy))
     except InputError as error:
-        check.reading.unreadable = True
-        check.problems += _problems_in(error, upload)
-    seen = understood(check.reading, upload.user)
-    check.problems += seen.problems
-    species = _species_read(check.reading.tables)
-    check.found = {
-        "sheets": [asdict(sheet) for sheet in seen.sheets],
-        "samples": [_sample(rows) for rows in check.reading.tables if len(rows)],
-        "species": sorted(map(list, species)),
-        "questions": [asdict(one) for one in questions_about(seen, own)],
+        reading.unreadable = True
+        problems = _problems_in(error, upload)
+    seen = understood(reading, upload.user)
+    found: FindingsJson = {
+        "choices": choices,
+        "sheets": [sheet.to_json() for sheet in seen.sheets],
+        "samples": [_sample(rows) for rows in reading.tables if len(rows)],
+        "species": sorted(map(list, _species_read(reading.tables))),
+        "questions": [question.to_json() for question in questions_about(seen, own)],
+        "problems": [],
         "warnings": [warning.to_json() for warning in seen.warnings],
     }
-    return check
+    return Check(upload, options, reading, problems + seen.problems, found)
+
+
+def _options(choices: ChoicesJson, matches: Matches) -> Options:
+    return Options(
+        reservoir=choices.get("reservoir"),
+        site=choices.get("site"),
+        species=choices.get("species"),
+        gear=choices.get("gear"),
+        date_order=choices.get("date_order"),
+        classes=choices.get("classes"),
+        length_unit=choices.get("length_unit"),
+        decimal_mark=choices.get("decimal_mark"),
+        excel_dates=choices.get("excel_dates"),
+        known_days=choices.get("known_days"),
+        move_trips=choices.get("move_trips", False),
+        matches=matches,
+    )
+
+
+def _digest(found: FindingsJson) -> str:
+    """Of the English alone, so that a preview which release 0.1.0 made can still be confirmed."""
+
+    def plain(warnings: list[MessageJson]) -> list[MessageJson]:
+        return [{"code": one["code"], "message": one["message"]} for one in warnings]
+
+    bare = found.copy()
+    bare["warnings"] = plain(found["warnings"])
+    bare["sheets"] = [{**one, "warnings": plain(one["warnings"])} for one in found["sheets"]]
+    bare["problems"] = [one.copy() for one in found["problems"]]
+    for problem in bare["problems"]:
+        del problem["message_wording"]
+    return hashlib.sha256(json.dumps(bare, sort_keys=True).encode()).hexdigest()
 
 
 def _problems_in(error: InputError, upload: Upload) -> list[Problem]:
@@ -122,7 +165,7 @@ def _species_read(tables: Iterable[Rows]) -> Iterator[tuple[str, str]]:
                 yield name, meant
 
 
-def _sample(rows: Rows) -> dict[str, Any]:
+def _sample(rows: Rows) -> SampleJson:
     """The first rows as they would be stored, and sums that a person can check."""
     first = np.argsort(rows.numbers, kind="stable")[:_SAMPLE_ROWS]
     columns = {
@@ -138,7 +181,6 @@ def _sample(rows: Rows) -> dict[str, Any]:
         "table": rows.table,
         "rows": len(rows),
         "numbers": rows.numbers[first].tolist(),
-        # Pairs, since PostgreSQL does not keep the order of an object's keys.
         "columns": [[name, cells] for name, cells in columns.items()],
         "days": [str(min(days)), str(max(days))] if days else None,
         "kg": _sum(rows, "weight_kg"),

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection, connections
 
+from assessment.messages import as_message
 from cedrs.exchange.models import Upload
 from cedrs.exchange.progress import Progress
 
@@ -32,7 +33,7 @@ def reporting(upload: Upload) -> Iterator[Progress]:
         if step == last_step and time.monotonic() < due:
             return
         last_step, due = step, time.monotonic() + _SECONDS_BETWEEN_REPORTS
-        text = json.dumps([share, step])
+        text = json.dumps([share, step, as_message(step).code])
         # A report that is lost must not stop the import.
         with suppress(OSError, DatabaseError):
             if file:
@@ -49,11 +50,12 @@ def reporting(upload: Upload) -> Iterator[Progress]:
 
 
 def progress_of(upload: Upload) -> tuple[float, str] | None:
+    """The share that is done, and the code of the step. Release 0.1.0 stored no code."""
     found = upload.progress
     if file := _file_of(upload):
         with suppress(OSError, ValueError):
             found = json.loads(file.read_text())
-    return found and (found[0], found[1])
+    return (found[0], found[2] if found[2:] else "") if found else None
 
 
 def forget_progress(upload: Upload) -> None:

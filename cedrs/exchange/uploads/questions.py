@@ -9,6 +9,9 @@ from dataclasses import dataclass, field, replace
 from cedrs.common.problems import Place
 from cedrs.exchange.findings import Match, SheetReading, Understanding
 from cedrs.exchange.uploads.remembered_matches import Key, key_of
+from cedrs.exchange.uploads.shapes import (
+    QuestionJson,
+)
 
 # Of each kind. The next ones come up when these are settled.
 _MOST_ASKED = 100
@@ -31,6 +34,20 @@ class Question:
     examples: list[str] = field(default_factory=list)
     layout: str | None = None
     taken_for: str | None = None
+
+    def to_json(self) -> QuestionJson:
+        return {
+            "kind": self.kind,
+            "written": self.written,
+            "reservoir": self.reservoir,
+            "meant": self.meant,
+            "is_open": self.is_open,
+            "is_remembered": self.is_remembered,
+            "similar": self.similar,
+            "examples": self.examples,
+            "layout": self.layout,
+            "taken_for": self.taken_for,
+        }
 
 
 def questions_about(seen: Understanding, own: Sequence[Match]) -> list[Question]:

@@ -21,9 +21,12 @@ from cedrs.exchange.models import Upload
 from cedrs.exchange.scope import is_unlimited
 from cedrs.exchange.tables import fault_rows, shown_preview
 from cedrs.exchange.uploads import lifecycle
-from cedrs.exchange.uploads.labels import kind_in_words
+from cedrs.exchange.uploads.labels import kind_in_words, step_in_words
 from cedrs.exchange.uploads.progress import progress_of
 from cedrs.exchange.uploads.remembered_matches import district_of, remembered_for
+from cedrs.exchange.uploads.shapes import (
+    PreviewJson,
+)
 from cedrs.jobs.models import Job
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
@@ -70,8 +73,8 @@ def preview(request: HttpRequest, upload_id: UUID) -> HttpResponse:
 
 @require_safe
 def faults(request: HttpRequest, upload_id: UUID) -> HttpResponse:
-    found = (_own_upload(request, upload_id).preview or {}).get("problems", [])
-    return download(csv_bytes(fault_rows(found)), "faults.csv")
+    found: PreviewJson | None = _own_upload(request, upload_id).preview
+    return download(csv_bytes(fault_rows(found["problems"] if found else [])), "faults.csv")
 
 
 @never_cache
@@ -83,12 +86,7 @@ def job_progress(request: HttpRequest, upload_job_id: UUID) -> HttpResponse:
         raise Http404
     upload = Upload.objects.filter(job=job).only("progress").first()
     share, step = (upload and progress_of(upload)) or (0, "")
-    words = {
-        "Reading": _("Reading the files"),
-        "Understanding": _("Working out what the columns mean"),
-        "Storing": _("Comparing with the stored records"),
-        "Checking": _("Looking for implausible records"),
-    }.get(step.partition(" ")[0], _("Working"))
+    words = step_in_words(step)
     if job.state == Job.State.QUEUED:
         share, words = 0, _("Waiting for a worker")
     return JsonResponse({"active": job.active, "progress": share, "message": words})
@@ -118,23 +116,25 @@ def _own_upload(request: HttpRequest, upload_id: UUID) -> Upload:
 
 def _acted(request: HttpRequest, upload: Upload, form: ChoicesForm) -> bool:
     """Only a preview that the user has seen, with the choices that they see, is ever imported."""
-    if not upload.preview:
+    seen: PreviewJson | None = upload.preview
+    if not seen:
         lifecycle.check_again(upload)
         return True
-    if (digest := request.POST.get("digest")) != upload.preview["digest"]:
+    if (digest := request.POST.get("digest")) != seen["digest"]:
         messages.warning(
             request, _("That page was out of date, so nothing was done. Check this one.")
         )
         return True
     if not form.is_valid():
         return False
-    chosen, remembers = form.chosen(), form.cleaned_data["remembers"]
-    is_unchanged = chosen == {"choices": upload.choices, "matches": upload.matches}
+    choices, matched = form.choices(), form.matches()
+    remembers = form.cleaned_data["remembers"]
+    is_unchanged = (choices, matched) == (upload.choices, upload.matches)
     if request.POST.get("action") == "import":
         if is_unchanged:
             lifecycle.confirm(upload, str(digest), remembers=remembers)
             return True
         message = _("You changed a choice, so nothing was stored yet. Check what it now does.")
         messages.warning(request, message)
-    lifecycle.check_again(upload, **chosen, remembers=remembers)
+    lifecycle.check_again(upload, choices=choices, matches=matched, remembers=remembers)
     return True

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from datetime import date, timedelta
-from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
@@ -15,10 +14,9 @@ from cedrs.common.spreadsheets import xlsx_bytes
 from cedrs.exchange import limits, size_limits
 from cedrs.exchange.models import Import, RememberedMatch, Upload, UploadedFile
 from cedrs.exchange.tasks import delete_old_uploads
-from cedrs.exchange.uploads.labels import for_a_page
 from cedrs.registry.models import FishingDays, Site
 from cedrs.surveys.models import Catch, LengthSample, Source, State, Trip
-from tests.support import ROOT, shared
+from tests.support import shared
 from tests.support.small_survey import SMALL, march_kg
 from tests.support.upload_desk import SHEET, Desk
 
@@ -315,14 +313,3 @@ def test_an_import_is_withdrawn_from_the_list(desk):
         )
     assert catches() == []
     assert "the import was then withdrawn" in desk.reload().text
-
-
-@one_database
-def test_no_remedy_on_a_page_names_a_flag():
-    """The others belong to commands that have no page, or are whole phrases."""
-    paths = [*(ROOT / "cedrs/exchange").rglob("*.py"), ROOT / "cedrs/surveys/refusals.py"]
-    no_reader = {"commands.py", "management", "_web"}
-    source = "".join(map(Path.read_text, (p for p in paths if not no_reader & set(p.parts))))
-    flags = set(re.findall(r" --[a-z][a-z-]+\b", source)) - {" --match", " --sheet"}
-    assert len(flags) > 8
-    assert [flag for flag in flags if "--" in for_a_page(flag)] == []

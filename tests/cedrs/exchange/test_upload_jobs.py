@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import OperationalError, connection
 
-from cedrs.exchange import import_transaction
+from cedrs.exchange import import_transaction, withdrawing
 from cedrs.exchange.models import Import
+from cedrs.exchange.progress import STORING
 from cedrs.exchange.uploads import lifecycle
-from cedrs.exchange.views import imports
 from cedrs.jobs.models import Job
 from cedrs.jobs.recovery import take_back_stale_jobs
 from cedrs.jobs.running import execute_job
@@ -55,7 +55,7 @@ def test_a_long_import_shows_progress_and_is_not_taken_for_dead(desk, monkeypatc
 
     def slowly(reading, registrar, options, progress):
         outcome = store(reading, registrar, options, progress)
-        progress(0.5, "Storing")
+        progress(0.5, STORING)
         midway.set()
         assert go_on.wait(60)
         return outcome
@@ -68,6 +68,7 @@ def test_a_long_import_shows_progress_and_is_not_taken_for_dead(desk, monkeypatc
             sweeper = threads.submit(sweep)
             seen = desk.client.get(f"/upload/jobs/{job.pk}/").json()
             assert (seen["active"], seen["progress"]) == (True, 0.5)
+            assert seen["message"] == "Comparing with the stored records"
             assert "Importing" in desk.send(desk.click).text
             assert not Trip.objects.exists()
             if connection.vendor == "postgresql":
@@ -92,7 +93,7 @@ def test_a_crash_stores_nothing_and_the_import_can_be_tried_again_and_withdrawn(
     work()
     assert "The files are imported." in desk.reload().text
 
-    monkeypatch.setattr(imports, "_MOST_ROWS_WITHOUT_A_JOB", 0)
+    monkeypatch.setattr(withdrawing, "_MOST_ROWS_WITHOUT_A_JOB", 0)
     url = f"/imports/{Import.objects.get().pk}/"
     for reason in ("Wrong file", "Twice"):
         assert "Withdrawing" in desk.client.post(url, {"reason": reason}, follow=True).text

@@ -7,7 +7,7 @@ from django.utils import timezone
 from cedrs.common.commands import CedrsCommand, add_format_option
 from cedrs.common.display import Table
 from cedrs.common.problems import InputError
-from cedrs.exchange.import_transaction import count_changes
+from cedrs.exchange.tallies import count_changes
 from cedrs.exchange.withdrawing import imports_of, withdraw_import
 
 

@@ -116,5 +116,5 @@ class Command(CedrsCommand):
             if table.reading:
                 self.stdout.write("\n".join(describe_sheet(table.reading)) + "\n\n")
             title = f"{read['fish']:,} fish in classes of {read['class_width']:g} cm"
-            cells = [[day, f"{fish:,}"] for day, fish in rows]
+            cells = [[sample["date"], f"{sample['fish']:,}"] for sample in read["samples"]]
             self.stdout.write(Table(title, ["Date", "Fish"], cells).as_text())

@@ -88,7 +88,7 @@ class OutageMiddleware(MiddlewareMixin):
             response = JsonResponse({"code": "unavailable", "detail": detail, "problems": []})
         else:
             # Without the request, whose user would be read from the database.
-            response = HttpResponse(render_to_string("503.html"))
+            response = HttpResponse(render_to_string("common/503.html"))
         response.status_code = 503
         response["Retry-After"] = _RETRY_SECONDS
         return response

@@ -5,9 +5,11 @@ from django.urls import reverse
 from cedrs.accounts.models import User
 from cedrs.jobs.models import Job
 from cedrs.jobs.running import execute_job
+from cedrs.office.api.shapes import AssessmentJobJson, ReservoirJson
 from cedrs.registry.models import District, Reservoir
 from tests.support import pdf_pages
 from tests.support.commands import run, run_json, scope
+from tests.support.shapes import assert_shape
 from tests.support.small_survey import SMALL
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -42,7 +44,10 @@ def test_the_api_gives_what_the_commands_print(officer, reservoir):
     assert [estimate] == run_json("estimate", *scope())
     job = officer.post(reverse("api-assess", args=[reservoir.pk]), MARCH, "application/json").json()
     assert (job["state"], job["result"]) == ("queued", None)
+    assert_shape(job, AssessmentJobJson)
     execute_job(job["id"])
+    assert_shape(officer.get(job["url"]).json(), AssessmentJobJson)
+    assert_shape(officer.get(reverse("api-reservoirs")).json()["results"][0], ReservoirJson)
     assert [officer.get(job["url"]).json()["result"]] == run_json("assess", *scope())
 
 

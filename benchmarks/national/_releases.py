@@ -52,7 +52,7 @@ def _release(figures: YearFigures, model: Any, writes: int, user: User) -> None:
     }
     # The pages that are timed show the last year's run, and none reads its inputs.
     texts: dict[str, Any] = {name: {} for name in ("settings", "inputs", "estimate", "diagnostics")}
-    result = model.run.result if year == YEAR else {}
+    result: Any = model.run.result if year == YEAR else {}
     run = Run.objects.create(job=job, created_at=now, result=result, **scope, **texts)
     draft = Draft.objects.create(
         run=run,

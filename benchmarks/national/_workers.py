@@ -44,7 +44,7 @@ def time_workers(country: Country) -> None:
     report(f"Control: two plain NumPy processes are {ceiling:.2f} times as fast as one")
 
 
-def _finish(reservoirs: list[Reservoir]) -> tuple[float, dict[str, float]]:
+def _finish(reservoirs: list[Reservoir]) -> tuple[float, dict[str, float | None]]:
     """The seconds until all are done, and each reservoir's SPR."""
     species, period = Species.objects.get(code="TLN"), Period.parse(f"{YEAR}-01", f"{YEAR}-12")
     started = time.perf_counter()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from copy import deepcopy
 from datetime import datetime
-from typing import Any
+from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
 
@@ -16,9 +16,11 @@ from cedrs.reports.sections.margins import marks
 from cedrs.reports.vector_charts import Drawings
 from cedrs.stocks.models import Run
 
-__all__ = ["brief_pdf", "translation_note"]
+if TYPE_CHECKING:
+    from cedrs.stocks.shapes import RunResultJson
 
-_Json = dict[str, Any]
+
+__all__ = ["brief_pdf", "translation_note"]
 
 
 def brief_pdf(
@@ -52,13 +54,14 @@ def translation_note() -> str:
     return _("This translation is machine-made and unreviewed. If in doubt, go by the English.")
 
 
-def _renamed(result: _Json, local_names: Mapping[str, str]) -> _Json:
+def _renamed(result: RunResultJson, local_names: Mapping[str, str]) -> RunResultJson:
     result, names = deepcopy(result), {}
     for stock in result["stocks"]:
-        stock["common_name"] = local_names.get(stock["species"], stock.get("common_name"))
-        names[stock["species"]] = stock["common_name"] or stock["scientific_name"]
+        if (key := stock["species"]) and key in local_names:
+            stock["common_name"] = local_names[key]
+        names[stock["species"]] = stock.get("common_name") or stock["scientific_name"]
     advice = result["advice"]
-    costs = (advice.get("outcome") or {}).get("sentences", [])
+    costs = outcome["sentences"] if (outcome := advice.get("outcome")) else []
     for one in () if is_english() else (*advice.get("sentences", []), *costs):
         if one["species"]:
             one["values"]["species"] = ", ".join(names[key] for key in one["species"])

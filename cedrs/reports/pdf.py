@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
+from typing import TYPE_CHECKING
 
 from django.utils import timezone
 from reportlab.platypus import PageBreak
@@ -24,9 +25,11 @@ from cedrs.reports.sections.status_table import status_table
 from cedrs.reports.sections.stocks import is_assessed, stock_findings, stock_heading, the_stocks
 from cedrs.stocks.models import Run
 
-__all__ = ["reservoir_pdf", "stock_pdf"]
+if TYPE_CHECKING:
+    from assessment.stock import DiagnosticsJson, StockJson
 
-_Json = dict[str, Any]
+
+__all__ = ["reservoir_pdf", "stock_pdf"]
 
 
 def reservoir_pdf(
@@ -60,7 +63,7 @@ def reservoir_pdf(
         return document.pdf(**marks(run), watermark=None if released_by else "DRAFT")
 
 
-def stock_pdf(stock: _Json, diagnostics: _Json, *, source_name: str) -> bytes:
+def stock_pdf(stock: StockJson, diagnostics: DiagnosticsJson, *, source_name: str) -> bytes:
     """The assessment of one length table."""
     document = Document()
     with english():
@@ -79,7 +82,7 @@ def stock_pdf(stock: _Json, diagnostics: _Json, *, source_name: str) -> bytes:
         )
 
 
-def _stock_methods(stocks: list[_Json]) -> list[str]:
+def _stock_methods(stocks: Sequence[StockJson]) -> list[str]:
     used = {
         "status": any(stock.get("gear_fit") for stock in stocks),
         "classic": any(stock["classic"]["k"]["value"] for stock in stocks),

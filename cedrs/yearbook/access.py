@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
 from uuid import UUID
 
 from django.http import HttpRequest
@@ -12,6 +11,7 @@ from cedrs.accounts.access import visible_reservoir
 from cedrs.stocks.models import Run
 from cedrs.yearbook.query_params import district_from, figures_from, year_or_latest
 from cedrs.yearbook.refreshing import summary_with_update
+from cedrs.yearbook.shapes import YearSummaryJson
 
 
 def visible_run(request: HttpRequest, reservoir_id: int, job_id: UUID) -> Run:
@@ -19,7 +19,7 @@ def visible_run(request: HttpRequest, reservoir_id: int, job_id: UUID) -> Run:
     return get_object_or_404(runs, job=job_id)
 
 
-def visible_summary(request: HttpRequest) -> dict[str, Any]:
+def visible_summary(request: HttpRequest) -> YearSummaryJson:
     """The one that ``district``, ``figures`` and ``year`` ask for. A stale one is renewed."""
     district, figures = district_from(request), figures_from(request.GET)
     return summary_with_update(year_or_latest(request.GET, district, figures), district, figures)

@@ -7,10 +7,10 @@ class YearbookConfig(AppConfig):
 
     def ready(self) -> None:
         from cedrs.jobs.running import register_handler
-        from cedrs.yearbook import triggers
+        from cedrs.yearbook import jobs, triggers
 
-        register_handler("assessment", "cedrs.yearbook.jobs.assessment")
-        register_handler("figures", "cedrs.yearbook.jobs.figures")
-        register_handler("refresh", "cedrs.yearbook.jobs.refresh")
+        register_handler("assessment", jobs.assessment)
+        register_handler("figures", jobs.figures)
+        register_handler("refresh", jobs.refresh)
         pre_migrate.connect(triggers.before_migrating, sender=self)
         post_migrate.connect(triggers.after_migrating, sender=self)

@@ -11,6 +11,7 @@ from assessment.months import Month, Period
 from cedrs.registry.models import Reservoir
 from cedrs.reports.models import Report
 from cedrs.stocks.models import Run
+from cedrs.yearbook.shapes import FindingsJson, MonthSamplingJson, PartsJson, TotalsJson
 
 __all__ = ["Change", "Draft", "Release", "YearFigures"]
 
@@ -39,20 +40,27 @@ class Change(models.Model):
 class _Figures(models.Model):
     """The little of an estimate that totals over reservoirs need."""
 
-    totals = models.JSONField()
-    parts = models.JSONField(help_text="The catch by month and by species.")
+    totals: models.JSONField[TotalsJson, TotalsJson] = models.JSONField()
+    parts: models.JSONField[PartsJson, PartsJson] = models.JSONField(
+        help_text="The catch by month and by species."
+    )
 
     class Meta:
         abstract = True
 
 
 class YearFigures(_Figures):
-    """What a reservoir's records give for a calendar year. It can always be worked out again."""
+    """What a reservoir's records give for a calendar year. It can always be worked out again.
+
+    If the estimate failed, ``totals``, ``parts`` and ``sampling`` are empty.
+    """
 
     reservoir = models.ForeignKey(Reservoir, models.CASCADE, related_name="+")
     year = models.IntegerField()
     stamp = models.CharField(max_length=100, help_text="The state of the records that were read.")
-    sampling = models.JSONField(help_text="Each month's basis, days sampled and flagged records.")
+    sampling: models.JSONField[list[MonthSamplingJson], list[MonthSamplingJson]] = models.JSONField(
+        help_text="Each month's basis, days sampled and flagged records."
+    )
 
     class Meta:
         verbose_name_plural = "year figures"
@@ -72,12 +80,18 @@ class Draft(_Figures):
     first_month = models.DateField()
     last_month = models.DateField()
     year = models.IntegerField(null=True, help_text="Empty unless the period is a calendar year.")
-    findings = models.JSONField(help_text="The advice and each stock's status.")
+    findings: models.JSONField[FindingsJson, FindingsJson] = models.JSONField(
+        help_text="The advice and each stock's status."
+    )
     read_on = models.DateField()
-    digests = models.JSONField(help_text="Of the records that the run read, by table.")
+    digests: models.JSONField[dict[str, str], dict[str, str]] = models.JSONField(
+        help_text="Of the records that the run read, by table."
+    )
 
     checked_at_writes = models.BigIntegerField(help_text="The count of writes at the last check.")
-    changed = models.JSONField(default=list, help_text="The tables that differed at that check.")
+    changed: models.JSONField[list[str], list[str]] = models.JSONField(
+        default=list, help_text="The tables that differed at that check."
+    )
 
     class Meta:
         indexes = [models.Index(fields=["year", "reservoir"], name="draft_by_year")]

@@ -15,9 +15,8 @@ from cedrs.accounts.access import user_who, visible_district
 from cedrs.common.models import YEARS
 from cedrs.common.problems import InputError
 from cedrs.registry.models import District, Reservoir
+from cedrs.yearbook.shapes import YearSummaryJson
 from cedrs.yearbook.summary import Figures, latest_year
-
-_Json = dict[str, Any]
 
 
 def district_from(request: HttpRequest) -> District | None:
@@ -67,7 +66,7 @@ def _id_from(typed: Any) -> int:
     return int(typed)
 
 
-def query_of(summary: _Json, **changes: Any) -> str:
+def query_of(summary: YearSummaryJson, **changes: Any) -> str:
     """The query string that asks for the same summary."""
     district = summary["district"]
     asked = {

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from assessment.json_types import JsonObject
 from assessment.messages import Message
 from assessment.months import Month
 from cedrs.estimates.reading import estimate_reservoir
@@ -23,6 +24,7 @@ from cedrs.surveys.sampled import sampled_days
 from cedrs.yearbook.condensed import parts_of, totals_of, year_period
 from cedrs.yearbook.models import Draft, YearFigures
 from cedrs.yearbook.sampling import sampling_of
+from cedrs.yearbook.shapes import YearSummaryJson
 from cedrs.yearbook.staleness import check, look_again, save_check
 from cedrs.yearbook.stored_figures import newest_drafts, stamp_of
 from cedrs.yearbook.summary import Figures, year_summary
@@ -37,30 +39,31 @@ __all__ = [
     "update_now",
 ]
 
-_Json = dict[str, Any]
 _Store = Callable[[], None]
 _MOST_TRIES_A_MONTH = 3
 _logger = logging.getLogger(__name__)
 
 
-def summary_with_update(year: int, district: District | None, figures: str) -> _Json:
+def summary_with_update(year: int, district: District | None, figures: str) -> YearSummaryJson:
     """The year's summary as it is stored. If that is stale, a job is queued to renew it."""
     summary = year_summary(year, district=district, figures=figures)
     request_update(summary)
     return summary
 
 
-def request_update(summary: _Json) -> Job | None:
+def request_update(summary: YearSummaryJson) -> Job | None:
     """Queue the work that a summary with ``updating`` waits for."""
     if not summary["updating"]:
         return None
     district = summary["district"]
     return submit_job(
-        kind="figures", arguments=_wanted(summary), subject=_subject(district and district["id"])
+        kind="figures",
+        arguments=_wanted(summary),
+        subject=_subject(district["id"] if district else None),
     )
 
 
-def update_now(summary: _Json) -> None:
+def update_now(summary: YearSummaryJson) -> None:
     """Do that work in this process. Then ask for the summary again."""
     _work_out(**_wanted(summary), progress=lambda share, step: None)()
 
@@ -126,7 +129,7 @@ def _subject(district_id: int | None) -> str:
     return f"district:{district_id}" if district_id else "nation"
 
 
-def _wanted(summary: _Json) -> _Json:
+def _wanted(summary: YearSummaryJson) -> JsonObject:
     return {
         "ids": sorted(entry["id"] for entry in summary["reservoirs"] if entry["updating"]),
         "years": list(range(summary["first_year"], summary["year"] + 1)),
@@ -191,8 +194,11 @@ def _stale_figures(reservoir_id: int, years: Iterable[int]) -> list[YearFigures]
     ]
 
 
-def _estimated(reservoir: Reservoir, year: int) -> _Json:
-    """A fault in one reservoir's arithmetic must not cost the district its figures."""
+def _estimated(reservoir: Reservoir, year: int) -> dict[str, Any]:
+    """The fields of its ``YearFigures``, which are empty if the estimate fails.
+
+    A fault in one reservoir's arithmetic must not cost the district its figures.
+    """
     try:
         estimate = estimate_reservoir(reservoir, year_period(year))
     except (ArithmeticError, ValueError):

@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any
 
 from django.db.models import Count
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from assessment.catch import Basis
+from assessment.catch import Basis, EstimateJson, MonthEstimateJson
 from assessment.months import Month, Period
 from cedrs.registry.models import Reservoir
 from cedrs.surveys.models import State
 from cedrs.surveys.review import records_in
+from cedrs.yearbook.shapes import MonthSamplingJson
 from cedrs.yearbook.watched_tables import watched_tables
 
-_Json = dict[str, Any]
 SAMPLING_WORDS = {
     "sampled": _("Sampled"),
     "partial": _("Sampled, but a count, interviews or a landing site is missing"),
@@ -26,7 +25,9 @@ SAMPLING_WORDS = {
 }
 
 
-def sampling_of(reservoir: Reservoir, period: Period, estimate: _Json) -> list[_Json]:
+def sampling_of(
+    reservoir: Reservoir, period: Period, estimate: EstimateJson
+) -> list[MonthSamplingJson]:
     flagged: Counter[str] = Counter()
     for records in records_in(State.FLAGGED, Reservoir.objects.filter(pk=reservoir.pk), period):
         dated = records.order_by().values_list(watched_tables()[records.model].date_lookup)
@@ -43,7 +44,7 @@ def sampling_of(reservoir: Reservoir, period: Period, estimate: _Json) -> list[_
     ]
 
 
-def _state(month: _Json) -> str:
+def _state(month: MonthEstimateJson) -> str:
     if month["basis"] == Basis.CLOSED:
         return "closed"
     if month["days_sampled"]:

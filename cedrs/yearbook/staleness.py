@@ -7,16 +7,18 @@ the rows read and compared by their ``digests``.
 from __future__ import annotations
 
 import math
-from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from assessment.catch import ChangeJson, YearChangeJson
 from cedrs.estimates.details import reservoir_figures
+from cedrs.estimates.shapes import ReservoirEstimateJson
 from cedrs.registry.models import Reservoir
 from cedrs.stocks.models import Run
-from cedrs.yearbook.condensed import FIGURES, parts_of, totals_of
+from cedrs.yearbook.condensed import parts_of, species_catches, totals_of
 from cedrs.yearbook.digests import PRIOR_QUANTITIES, SURROUNDINGS, YEAR_BEFORE, digests_of
 from cedrs.yearbook.models import Draft
+from cedrs.yearbook.shapes import PartsJson, TotalsJson
 from cedrs.yearbook.write_counts import Writes
 
 _ROUNDING = 1e-9
@@ -83,7 +85,7 @@ def _figures_stand(draft: Draft) -> bool:
     return _estimate_stands(draft, figures) and _comparison_stands(draft, figures["change"])
 
 
-def _comparison_stands(draft: Draft, change: dict[str, Any]) -> bool:
+def _comparison_stands(draft: Draft, change: YearChangeJson) -> bool:
     """Whether the comparison with the year before would still read as the report has it.
 
     That is also true of a report that makes no comparison.
@@ -94,22 +96,25 @@ def _comparison_stands(draft: Draft, change: dict[str, Any]) -> bool:
     return all(name in now and _reads_alike(then[name], now[name]) for name in then)
 
 
-def _reads_alike(then: dict[str, Any], now: dict[str, Any]) -> bool:
+def _reads_alike(then: ChangeJson, now: ChangeJson) -> bool:
     a, b = then["percent"]["value"], now["percent"]["value"]
-    is_near = a == b if None in (a, b) else abs(a - b) < _LEAST_TELLING_PERCENT
+    is_near = a == b if a is None or b is None else abs(a - b) < _LEAST_TELLING_PERCENT
     return is_near and then["verdict"] == now["verdict"]
 
 
-def _estimate_stands(draft: Draft, estimate: dict[str, Any]) -> bool:
+def _estimate_stands(draft: Draft, estimate: ReservoirEstimateJson) -> bool:
     then = _numbers(draft.totals, draft.parts)
     now = _numbers(totals_of(estimate), parts_of(estimate))
     return len(then) == len(now) and all(
-        a == b if None in (a, b) else math.isclose(a, b, rel_tol=_ROUNDING, abs_tol=_ROUNDING)
+        a == b
+        if a is None or b is None
+        else math.isclose(a, b, rel_tol=_ROUNDING, abs_tol=_ROUNDING)
         for a, b in zip(then, now, strict=True)
     )
 
 
-def _numbers(totals: dict[str, Any], parts: dict[str, Any]) -> list[Any]:
-    species = [packed for _key, _name, packed in sorted(parts["species"], key=lambda row: row[1])]
-    quantities = [*(totals[name] for name in FIGURES), *parts["months"], *species]
+def _numbers(totals: TotalsJson, parts: PartsJson) -> list[float | None]:
+    by_name = sorted(species_catches(parts), key=lambda species: species[1])
+    quantities = [totals["catch_kg"], totals["trips"], totals["yield_kg_per_ha"], *parts["months"]]
+    quantities += [packed for _key, _name, packed in by_name]
     return [number for *shown, _df in quantities for number in shown]

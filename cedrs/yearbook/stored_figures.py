@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, NamedTuple
 
 from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
@@ -14,34 +14,35 @@ from cedrs import __version__
 from cedrs.common.queries import among
 from cedrs.yearbook.condensed import year_period
 from cedrs.yearbook.models import Draft, YearFigures
-from cedrs.yearbook.releases import ReportState, report_state
+from cedrs.yearbook.releases import report_state
+from cedrs.yearbook.shapes import FindingsJson, MonthSamplingJson, PartsJson, ReportJson, TotalsJson
 from cedrs.yearbook.write_counts import Writes
 
-_Json = dict[str, Any]
 _DRAFT_COLUMNS = ("reservoir", "year", "totals", "checked_at_writes", "changed", "release")
 _REPORT_COLUMNS = ("findings", "release__released_by", "release__released_at")
 
 
 class Stored(NamedTuple):
-    """One reservoir's year. ``unchecked`` means that records were written since it was made."""
+    """One reservoir's year, from a draft or from the year's figures. What it lacks is ``None``.
 
-    row: _Json
+    It is ``unchecked`` if records were written since it was last compared with them, and
+    ``outdated`` if that comparison found a change.
+    """
+
     unchecked: bool
+    outdated: bool = False
+    totals: TotalsJson | None = None
+    parts: PartsJson | None = None
+    sampling: list[MonthSamplingJson] | None = None
+    findings: FindingsJson | None = None
+    report: ReportJson | None = None
 
-    def quantity(self, name: str) -> Quantity:
-        return Quantity(*self.row["totals"].get(name, ()))
-
-    @property
-    def outdated(self) -> bool:
-        return bool(self.row.get("changed"))
-
-    @property
-    def state(self) -> ReportState:
-        return report_state(is_released=self.row["release"] is not None, has_changed=self.outdated)
+    def quantity(self, name: Literal["catch_kg", "trips", "yield_kg_per_ha"]) -> Quantity:
+        return Quantity(*self.totals[name]) if self.totals else Quantity()
 
 
-Shelf = dict[tuple[int, int], Stored]
-"""By reservoir id and year. Only the last year's rows have more than their totals."""
+StoredYears = dict[tuple[int, int], Stored]
+"""By reservoir id and year. Of the years before the last, only the totals are read."""
 
 
 def stamp_of(writes: Writes, reservoir_id: int, year: int) -> str:
@@ -60,7 +61,7 @@ def newest_drafts(ids: Sequence[int], years: Sequence[int], *, released: bool) -
 
 def stored_reports(
     ids: Sequence[int], years: Sequence[int], writes: Writes, *, released: bool, parts: bool
-) -> Shelf:
+) -> StoredYears:
     rows = [
         *newest_drafts(ids, years[:-1], released=released).values(*_DRAFT_COLUMNS),
         *newest_drafts(ids, years[-1:], released=released).values(
@@ -69,15 +70,33 @@ def stored_reports(
     ]
     periods = {year: year_period(year) for year in years}
     return {
-        (row["reservoir"], row["year"]): Stored(
-            row,
-            row["checked_at_writes"] != writes.bearing_on(row["reservoir"], periods[row["year"]]),
+        (row["reservoir"], row["year"]): _from_draft(
+            row, writes.bearing_on(row["reservoir"], periods[row["year"]])
         )
         for row in rows
     }
 
 
-def stored_estimates(ids: Sequence[int], years: Sequence[int], writes: Writes) -> Shelf:
+def _from_draft(row: Mapping[str, Any], writes: int) -> Stored:
+    unchecked, outdated = row["checked_at_writes"] != writes, bool(row["changed"])
+    findings: FindingsJson | None = row.get("findings")
+    report: ReportJson | None = None
+    if findings:
+        state = report_state(is_released=row["release"] is not None, has_changed=outdated)
+        released_at = row["release__released_at"]
+        report = {
+            "job": findings["job"],
+            "state": state.value,
+            "checking": unchecked,
+            "released_by": row["release__released_by"],
+            "released_at": released_at and released_at.isoformat(),
+        }
+    return Stored(
+        unchecked, outdated, row["totals"], row.get("parts"), findings=findings, report=report
+    )
+
+
+def stored_estimates(ids: Sequence[int], years: Sequence[int], writes: Writes) -> StoredYears:
     """A year that was never worked out has no figures, and is unchecked."""
     stored = YearFigures.objects.filter(among("reservoir", ids))
     columns = ("reservoir", "year", "totals", "stamp")
@@ -85,9 +104,12 @@ def stored_estimates(ids: Sequence[int], years: Sequence[int], writes: Writes) -
         *stored.filter(year__in=years[:-1]).values(*columns),
         *stored.filter(year=years[-1]).values(*columns, "parts", "sampling"),
     ]
-    return {(pk, year): Stored({"totals": {}}, True) for pk in ids for year in years} | {
+    return {(pk, year): Stored(unchecked=True) for pk in ids for year in years} | {
         (row["reservoir"], row["year"]): Stored(
-            row, row["stamp"] != stamp_of(writes, row["reservoir"], row["year"])
+            unchecked=row["stamp"] != stamp_of(writes, row["reservoir"], row["year"]),
+            totals=row["totals"] or None,
+            parts=row.get("parts") or None,
+            sampling=row.get("sampling"),
         )
         for row in rows
     }

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -19,16 +18,20 @@ from cedrs.surveys.models import LandingDay
 from cedrs.surveys.sampled import sampled_days
 from cedrs.yearbook import attention, totals
 from cedrs.yearbook.caveats import caveats
-from cedrs.yearbook.condensed import FIGURES
 from cedrs.yearbook.models import Draft
-from cedrs.yearbook.stored_figures import Shelf, Stored, stored_estimates, stored_reports
+from cedrs.yearbook.shapes import (
+    DistrictTotalJson,
+    RankedReservoirJson,
+    ReservoirYearJson,
+    YearSummaryJson,
+)
+from cedrs.yearbook.stored_figures import Stored, StoredYears, stored_estimates, stored_reports
 from cedrs.yearbook.write_counts import Writes
 
 __all__ = ["Figures", "year_summary"]
 
-_Json = dict[str, Any]
 _TREND_YEARS = 5
-_NOTHING = Stored({"totals": {}}, unchecked=False)
+_NOTHING = Stored(unchecked=False)
 
 
 class Figures(models.TextChoices):
@@ -41,7 +44,7 @@ class Figures(models.TextChoices):
 
 def year_summary(
     year: int, *, district: District | None = None, figures: str = Figures.RELEASED
-) -> _Json:
+) -> YearSummaryJson:
     """Of the nation, unless a district is given. docs/district-and-ministry.md lists the keys.
 
     Only stored figures are read. If ``updating`` is true, records have been written since they
@@ -51,51 +54,62 @@ def year_summary(
     reservoirs = list(scope.select_related("district"))
     ids = [reservoir.pk for reservoir in reservoirs]
     years = _years(ids, year, figures)
-    shelf, reports, releases = _read(ids, years, figures)
+    by_year, reports, releases = _read(ids, years, figures)
 
-    simulated = {pk for (pk, _year), one in shelf.items() if one.row["totals"].get("simulated")}
+    simulated = {
+        pk for (pk, _year), one in by_year.items() if one.totals and one.totals["simulated"]
+    }
     simulated |= {one.pk for one in reservoirs if one.simulated or settings.CEDRS_DEMO}
     real = [reservoir for reservoir in reservoirs if reservoir.pk not in simulated]
     counted = real or reservoirs
     unchecked = {
-        pk for part in (shelf, reports, releases) for (pk, _year), s in part.items() if s.unchecked
+        pk
+        for part in (by_year, reports, releases)
+        for (pk, _year), s in part.items()
+        if s.unchecked
     }
-    stored = {pk: shelf.get((pk, year), _NOTHING) for pk in ids}
+    stored = {pk: by_year.get((pk, year), _NOTHING) for pk in ids}
     catches = {
-        then: {pk: shelf.get((pk, then), _NOTHING).quantity("catch_kg") for pk in ids}
+        then: {pk: by_year.get((pk, then), _NOTHING).quantity("catch_kg") for pk in ids}
         for then in years
     }
-    covered = [stored[one.pk] for one in counted if catches[year][one.pk].value is not None]
+    covered = [
+        parts
+        for one in counted
+        if catches[year][one.pk].value is not None and (parts := stored[one.pk].parts)
+    ]
 
-    def entry(reservoir: Reservoir) -> _Json:
+    def entry(reservoir: Reservoir) -> ReservoirYearJson:
         pk = reservoir.pk
-        report = reports.get((pk, year))
-        findings = report.row["findings"] if report else {}
+        reported = reports.get((pk, year), _NOTHING)
+        findings = reported.findings
         return {
             "id": pk,
             "name": reservoir.name,
-            "district": reservoir.district and reservoir.district.name,
+            "district": reservoir.district.name if reservoir.district else None,
             "area_ha": reservoir.area_ha,
             "simulated": pk in simulated,
             "left_out": pk in simulated and bool(real),
             "updating": pk in unchecked,
             "outdated": stored[pk].outdated
             or (figures == Figures.RECORDS and stored[pk].unchecked),
-            **{name: stored[pk].quantity(name).to_json() for name in FIGURES},
+            "catch_kg": catches[year][pk].to_json(),
+            "trips": stored[pk].quantity("trips").to_json(),
+            "yield_kg_per_ha": stored[pk].quantity("yield_kg_per_ha").to_json(),
             "change": totals.change_json(catches.get(year - 1, {}), {pk: catches[year][pk]}),
-            "report": _report_json(report),
-            "release": _report_json(releases.get((pk, year))),
-            "advice": findings.get("advice"),
-            "stocks": findings.get("stocks", []),
-            "sampling": stored[pk].row.get("sampling"),
+            "report": reported.report,
+            "release": releases.get((pk, year), _NOTHING).report,
+            "advice": findings["advice"] if findings else None,
+            "stocks": findings["stocks"] if findings else [],
+            "sampling": stored[pk].sampling,
         }
 
     entries = [entry(reservoir) for reservoir in reservoirs]
-    summary = {
+    summary: YearSummaryJson = {
         "year": year,
         "first_year": years[0],
         "figures": str(figures),
-        "district": district and {"id": district.pk, "name": district.name},
+        "district": {"id": district.pk, "name": district.name} if district else None,
         "simulated": bool(simulated) and not real,
         "updating": bool(unchecked),
         "total": totals.total_json(counted, catches[year], stored),
@@ -103,16 +117,19 @@ def year_summary(
         "months": totals.months_json(year, covered),
         "species": totals.species_json(covered),
         "trend": totals.trend_json(counted, catches),
-        "attention_rule": str(attention.RULE),
+        "attention_rule": attention.RULE.english,
+        "attention_rule_wording": attention.RULE.to_json(),
         "reservoirs": attention.ranked(entries, released_only=figures == Figures.RELEASED),
+        "warnings": [],
     }
     overtaken_earlier = [
         f"{reservoir.name} ({then})"
         for reservoir in counted
         for then in years[:-1]
-        if shelf.get((reservoir.pk, then), _NOTHING).outdated
+        if by_year.get((reservoir.pk, then), _NOTHING).outdated
     ]
-    return summary | {"warnings": caveats(summary, overtaken_earlier)}
+    summary["warnings"] = caveats(summary, overtaken_earlier)
+    return summary
 
 
 def latest_year(district: District | None, figures: str) -> int:
@@ -129,7 +146,7 @@ def latest_year(district: District | None, figures: str) -> int:
     return (days.values_list("date", flat=True).first() or today).year
 
 
-def reservoirs_matching(summary: _Json, words: str) -> list[_Json]:
+def reservoirs_matching(summary: YearSummaryJson, words: str) -> list[RankedReservoirJson]:
     """The reservoirs whose name and district hold every word."""
     wanted = name_key(words).split()
     return [
@@ -139,7 +156,9 @@ def reservoirs_matching(summary: _Json, words: str) -> list[_Json]:
     ]
 
 
-def _read(ids: Sequence[int], years: range, figures: str) -> tuple[Shelf, Shelf, Shelf]:
+def _read(
+    ids: Sequence[int], years: range, figures: str
+) -> tuple[StoredYears, StoredYears, StoredYears]:
     """The figures to add up, the reports whose findings go with them, and the releases."""
     writes = Writes(ids)
     if figures == Figures.RELEASED:
@@ -165,30 +184,16 @@ def _years(ids: Sequence[int], year: int, figures: str) -> range:
 
 def _districts_json(
     reservoirs: Sequence[Reservoir], catch_kg: dict[int, Quantity], stored: dict[int, Stored]
-) -> list[_Json]:
+) -> list[DistrictTotalJson]:
     """Reservoirs of no district come last, so that the rows add up to the nation."""
     members: dict[District | None, list[Reservoir]] = defaultdict(list)
     for reservoir in reservoirs:
         members[reservoir.district].append(reservoir)
     return [
         {
-            "id": district and district.pk,
-            "name": district and district.name,
+            "id": district.pk if district else None,
+            "name": district.name if district else None,
             "total": totals.total_json(members[district], catch_kg, stored),
         }
         for district in sorted(members, key=lambda one: (one is None, one and one.name_key))
     ]
-
-
-def _report_json(report: Stored | None) -> _Json | None:
-    if report is None:
-        return None
-    row = report.row
-    job, released_at = row["findings"]["job"], row["release__released_at"]
-    return {
-        "job": job,
-        "state": report.state.value,
-        "checking": report.unchecked,
-        "released_by": row["release__released_by"],
-        "released_at": released_at and released_at.isoformat(),
-    }

@@ -3,28 +3,26 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from cedrs import __version__
 from cedrs.common.display import Table
-from cedrs.common.recognising import translated
+from cedrs.common.wording import in_words
 from cedrs.estimates.reading import SIMULATED
 from cedrs.reports import layout
 from cedrs.reports.brief import translation_note
 from cedrs.reports.document import Document
 from cedrs.yearbook.charts import summary_charts
+from cedrs.yearbook.shapes import YearSummaryJson
 from cedrs.yearbook.summary import Figures
 from cedrs.yearbook.tables import summary_headlines, summary_tables
 
 __all__ = ["summary_pdf"]
 
-_Json = dict[str, Any]
 
-
-def summary_pdf(summary: _Json) -> bytes:
+def summary_pdf(summary: YearSummaryJson) -> bytes:
     """Of ``year_summary``. Released figures get a line to sign, others a watermark."""
     title, document = _title(summary), Document()
     tables, charts = summary_tables(summary), summary_charts(summary)
@@ -33,7 +31,7 @@ def summary_pdf(summary: _Json) -> bytes:
     document.text(f"{kind} · {timezone.localdate()}", style="subtitle")
     document.text(translation_note(), style="small")
     document.add(layout.headline_row(summary_headlines(summary)))
-    document.bullets(one["message"] for one in summary["warnings"] if one["code"] != SIMULATED.code)
+    document.bullets(in_words(one) for one in summary["warnings"] if one["code"] != SIMULATED.code)
     if is_released := summary["figures"] == Figures.RELEASED:
         office = _("For the district") if summary["district"] else _("For the ministry")
         document.signatures([office])
@@ -59,12 +57,12 @@ def summary_pdf(summary: _Json) -> bytes:
     return document.pdf(
         title=title,
         footer=[title, f"CEDRS {__version__} · {timezone.localdate()} · {kind}"],
-        stamp=translated(SIMULATED.message) if summary["simulated"] else None,
+        stamp=in_words(SIMULATED.message) if summary["simulated"] else None,
         watermark=None if is_released else _("DRAFT"),
     )
 
 
-def _title(summary: _Json) -> str:
+def _title(summary: YearSummaryJson) -> str:
     if district := summary["district"]:
         return _("%(name)s district, %(year)s") % {
             "name": district["name"],
@@ -73,7 +71,7 @@ def _title(summary: _Json) -> str:
     return _("The nation's reservoirs, %(year)s") % {"year": summary["year"]}
 
 
-def _reservoirs(table: Table, summary: _Json) -> Table:
+def _reservoirs(table: Table, summary: YearSummaryJson) -> Table:
     """Its own title is that of its section, and the nation's readers need the districts."""
     rows = [
         [", ".join(filter(None, [name, None if summary["district"] else entry["district"]])), *rest]

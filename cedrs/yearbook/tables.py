@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from django.utils.translation import gettext as _
 
+from assessment.messages import Message
 from cedrs.common.display import UNKNOWN, Table, format_quantity, value_and_limits
+from cedrs.common.languages import is_english
+from cedrs.common.wording import in_words
 from cedrs.estimates.tables import Headline
+from cedrs.yearbook.attention import ADVICE_IN_GENERAL
 from cedrs.yearbook.releases import ReportState
+from cedrs.yearbook.shapes import CatchChangeJson, RankedReservoirJson, ReportJson, YearSummaryJson
 
 __all__ = ["change_words", "report_words", "summary_headlines", "summary_tables"]
 
-_Json = dict[str, Any]
 
-
-def summary_headlines(summary: _Json) -> list[Headline]:
+def summary_headlines(summary: YearSummaryJson) -> list[Headline]:
     total = summary["total"]
-    labels = {"catch_kg": _("Catch, kg"), "yield_kg_per_ha": _("Yield, kg per ha")}
     headlines = []
-    for key, label in labels.items():
-        value, limits = value_and_limits(total[key])
+    for label, quantity in (
+        (_("Catch, kg"), total["catch_kg"]),
+        (_("Yield, kg per ha"), total["yield_kg_per_ha"]),
+    ):
+        value, limits = value_and_limits(quantity)
         if value == UNKNOWN:
             detail = _("not estimated")
         elif limits == UNKNOWN:
@@ -29,22 +32,39 @@ def summary_headlines(summary: _Json) -> list[Headline]:
             detail = _("95%%: %(limits)s") % {"limits": limits}
         headlines.append(Headline(label, value, detail))
     for label, part, whole in (
-        (_("Reservoirs covered"), "reservoirs_covered", "reservoirs"),
-        (_("Hectares covered"), "area_covered_ha", "area_ha"),
+        (_("Reservoirs covered"), total["reservoirs_covered"], total["reservoirs"]),
+        (_("Hectares covered"), total["area_covered_ha"], total["area_ha"]),
     ):
-        of_all = _("of %(all)s") % {"all": f"{total[whole]:,.0f}"}
-        headlines.append(Headline(label, f"{total[part]:,.0f}", of_all))
+        of_all = _("of %(all)s") % {"all": f"{whole:,.0f}"}
+        headlines.append(Headline(label, f"{part:,.0f}", of_all))
     return headlines
 
 
-def summary_tables(summary: _Json) -> dict[str, Table]:
+def summary_tables(summary: YearSummaryJson) -> dict[str, Table]:
     """Those of ``districts``, ``reservoirs``, ``trend``, ``months`` and ``species`` with rows."""
-    makers = (_districts, _reservoirs, _trend, _months, _species)
-    tables = {make.__name__.lstrip("_"): make(summary) for make in makers}
+    tables = {
+        "districts": _districts(summary),
+        "reservoirs": _reservoirs(summary),
+        "trend": _trend(summary),
+        "months": _months(summary),
+        "species": _species(summary),
+    }
     return {name: table for name, table in tables.items() if table.rows}
 
 
-def report_words(report: _Json | None) -> str:
+def reason_words(entry: RankedReservoirJson) -> str:
+    """Why it needs attention. English gives the advice's own headline, and the others its gist."""
+    gists = {} if is_english() else ADVICE_IN_GENERAL
+    return " ".join(in_words(gists.get(reason["code"], reason)) for reason in entry["reasons"])
+
+
+def rule_words(summary: YearSummaryJson) -> str:
+    """How the reservoirs were ranked."""
+    wording = summary.get("attention_rule_wording")
+    return in_words(Message.from_stored(summary["attention_rule"], wording))
+
+
+def report_words(report: ReportJson | None) -> str:
     if report is None:
         return _("No report")
     words = str(ReportState(report["state"]).label)
@@ -53,7 +73,7 @@ def report_words(report: _Json | None) -> str:
     return words
 
 
-def change_words(change: _Json | None) -> str:
+def change_words(change: CatchChangeJson | None) -> str:
     """Such as ``-12%, within the sampling error``."""
     if change is None:
         return UNKNOWN
@@ -73,7 +93,7 @@ def _share(part: float, whole: float) -> str:
     return _("%(part)s of %(whole)s") % {"part": f"{part:,.0f}", "whole": f"{whole:,.0f}"}
 
 
-def _districts(summary: _Json) -> Table:
+def _districts(summary: YearSummaryJson) -> Table:
     named = [(one["name"] or _("No district"), one["total"]) for one in summary["districts"]]
     named = [*named, (_("All districts"), summary["total"])] if named else []
     return Table(
@@ -96,8 +116,8 @@ def _districts(summary: _Json) -> Table:
     )
 
 
-def _reservoirs(summary: _Json) -> Table:
-    def name(entry: _Json) -> str:
+def _reservoirs(summary: YearSummaryJson) -> Table:
+    def name(entry: RankedReservoirJson) -> str:
         return _("%(name)s (simulated)") % entry if entry["left_out"] else entry["name"]
 
     return Table(
@@ -106,7 +126,7 @@ def _reservoirs(summary: _Json) -> Table:
         [
             [
                 name(entry),
-                " ".join(reason["message"] for reason in entry["reasons"]) or UNKNOWN,
+                reason_words(entry) or UNKNOWN,
                 report_words(entry["report"]),
                 format_quantity(entry["catch_kg"]),
                 format_quantity(entry["yield_kg_per_ha"]),
@@ -114,11 +134,11 @@ def _reservoirs(summary: _Json) -> Table:
             for entry in summary["reservoirs"]
         ],
         text_columns=3,
-        note=summary["attention_rule"],
+        note=rule_words(summary),
     )
 
 
-def _trend(summary: _Json) -> Table:
+def _trend(summary: YearSummaryJson) -> Table:
     return Table(
         _("By year, with 95% limits"),
         [
@@ -143,7 +163,7 @@ def _trend(summary: _Json) -> Table:
     )
 
 
-def _months(summary: _Json) -> Table:
+def _months(summary: YearSummaryJson) -> Table:
     rows = [[month["month"], format_quantity(month["catch_kg"])] for month in summary["months"]]
     return Table(
         _("By month, with 95% limits"),
@@ -153,7 +173,7 @@ def _months(summary: _Json) -> Table:
     )
 
 
-def _species(summary: _Json) -> Table:
+def _species(summary: YearSummaryJson) -> Table:
     rows = [
         [
             one["scientific_name"],

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 from assessment.results import Quantity
 from assessment.totals import (
@@ -16,22 +15,31 @@ from assessment.totals import (
     steady_series,
 )
 from cedrs.registry.models import Reservoir, Species
-from cedrs.yearbook.condensed import year_period
+from cedrs.yearbook.condensed import species_catches, year_period
+from cedrs.yearbook.shapes import (
+    CatchChangeJson,
+    MonthCatchJson,
+    PartsJson,
+    SpeciesCatchJson,
+    TrendJson,
+    TrendYearJson,
+    YearCatchJson,
+    YearTotalJson,
+)
 from cedrs.yearbook.stored_figures import Stored
 
-_Json = dict[str, Any]
 Catches = Mapping[int, Quantity]
 """By reservoir id."""
 
 
 def total_json(
     reservoirs: Sequence[Reservoir], catch_kg: Catches, stored: Mapping[int, Stored]
-) -> _Json:
+) -> YearTotalJson:
     """Every figure covers the same reservoirs, except that yield needs an area too."""
     by_id = {reservoir.pk: reservoir for reservoir in reservoirs}
     total = combine({pk: catch_kg[pk] for pk in by_id})
     covered = {pk: catch_kg[pk] for pk in total.counted}
-    areas = {pk: stored[pk].row["totals"]["yield_area_ha"] for pk in covered}
+    areas = {pk: totals["yield_area_ha"] for pk in covered if (totals := stored[pk].totals)}
     per_ha, yield_area_ha = combined_yield(covered, areas)
     with_limits = (kg for pk, kg in covered.items() if pk not in total.without_limits)
     return {
@@ -50,24 +58,24 @@ def total_json(
     }
 
 
-def months_json(year: int, covered: Sequence[Stored]) -> list[_Json]:
-    columns = zip(*(one.row["parts"]["months"] for one in covered), strict=True)
+def months_json(year: int, covered: Sequence[PartsJson]) -> list[MonthCatchJson]:
+    columns = zip(*(parts["months"] for parts in covered), strict=True)
     return [
         {"month": str(month), "catch_kg": add_independent(Quantity(*q) for q in column).to_json()}
         for month, column in zip(year_period(year), columns, strict=False)
     ]
 
 
-def species_json(covered: Sequence[Stored]) -> list[_Json]:
+def species_json(covered: Sequence[PartsJson]) -> list[SpeciesCatchJson]:
     """The heaviest first, under today's codes and names, whatever older reports called them."""
     codes = dict(Species.objects.values_list("scientific_name", "code"))
     names = {code: name for name, code in codes.items() if code}
     catches = defaultdict(list)
-    for one in covered:
-        for key, name, packed in one.row["parts"]["species"]:
+    for parts in covered:
+        for key, name, packed in species_catches(parts):
             if packed[0]:
                 catches[name if name in codes else names.get(key, name)].append(Quantity(*packed))
-    totals = {name: add_independent(parts) for name, parts in catches.items()}
+    totals = {name: add_independent(each) for name, each in catches.items()}
     whole_kg = math.fsum(total.value or 0 for total in totals.values())
     return [
         {
@@ -80,7 +88,7 @@ def species_json(covered: Sequence[Stored]) -> list[_Json]:
     ]
 
 
-def change_json(earlier: Catches, later: Catches) -> _Json | None:
+def change_json(earlier: Catches, later: Catches) -> CatchChangeJson | None:
     change = like_for_like(earlier, later)
     if not change.compared:
         return None
@@ -92,11 +100,11 @@ def change_json(earlier: Catches, later: Catches) -> _Json | None:
     }
 
 
-def trend_json(reservoirs: Sequence[Reservoir], catches: Mapping[int, Catches]) -> _Json:
+def trend_json(reservoirs: Sequence[Reservoir], catches: Mapping[int, Catches]) -> TrendJson:
     """``catches`` is by year. Only ``change`` and ``steady`` compare like with like."""
     by_id = {reservoir.pk: reservoir for reservoir in reservoirs}
     ours = {year: {pk: catch_kg[pk] for pk in by_id} for year, catch_kg in catches.items()}
-    years: list[_Json] = []
+    years: list[TrendYearJson] = []
     for year, catch_kg in ours.items():
         total = combine(catch_kg)
         if years or total.counted:
@@ -110,7 +118,7 @@ def trend_json(reservoirs: Sequence[Reservoir], catches: Mapping[int, Catches]) 
                 }
             )
     kept, totals = steady_series(list(ours.values()))
-    steady = [
+    steady: list[YearCatchJson] = [
         {"year": year, "catch_kg": total.to_json()}
         for year, total in enumerate(totals, start=max(ours) + 1 - len(totals))
     ]

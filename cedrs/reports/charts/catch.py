@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, TypeGuard
 
 from django.utils.translation import gettext as _
 
@@ -20,6 +20,7 @@ from cedrs.reports.charts.parts import (
     HATCHED,
     DescribedChart,
     month_axes,
+    or_nan,
     width_inches,
 )
 from cedrs.reports.charts.water import water_chart
@@ -27,16 +28,19 @@ from cedrs.reports.charts.water import water_chart
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from assessment.catch import MonthEstimateJson
+    from cedrs.estimates.shapes import ReservoirEstimateJson, ReservoirFiguresJson
+
 __all__ = ["HALF_WIDTH", "DescribedChart", "figure_charts"]
 
-_Json = dict[str, Any]
+_Figure = Literal["catch_kg", "trips", "cpue_kg"]
 _FULL_WIDTH = (6.7, 2.2)
 _WORDS_PER_INCH = 5.5
 _TALLEST_LIMIT = 2.0
-_SPECIES_FILLS: list[_Json] = [{"color": DARK}, {"color": MID}, HATCHED]
+_SPECIES_FILLS: list[dict[str, Any]] = [{"color": DARK}, {"color": MID}, HATCHED]
 
 
-def figure_charts(figures: _Json) -> dict[str, DescribedChart]:
+def figure_charts(figures: ReservoirEstimateJson) -> dict[str, DescribedChart]:
     """The charts that the JSON of ``reservoir_figures``, or a bare estimate, has data for.
 
     The names are ``catch``, ``trips``, ``cpue``, ``species``, ``meshes``, ``lengths`` and
@@ -47,14 +51,23 @@ def figure_charts(figures: _Json) -> dict[str, DescribedChart]:
         "trips": _monthly(figures, "trips", HALF_WIDTH),
         "cpue": _monthly(figures, "cpue_kg", HALF_WIDTH),
         "species": _species(figures),
-        "meshes": meshes_chart(figures["meshes"]) if figures.get("meshes") else None,
-        "lengths": lengths_chart(figures["lengths"][0]) if figures.get("lengths") else None,
-        "water": water_chart(figures) if figures.get("water") else None,
     }
+    if _has_details(figures):
+        charts |= {
+            "meshes": meshes_chart(figures["meshes"]) if figures.get("meshes") else None,
+            "lengths": lengths_chart(figures["lengths"][0]) if figures.get("lengths") else None,
+            "water": water_chart(figures) if figures.get("water") else None,
+        }
     return {name: chart for name, chart in charts.items() if chart}
 
 
-def _monthly(estimate: _Json, key: str, size: tuple[float, float]) -> DescribedChart | None:
+def _has_details(figures: ReservoirEstimateJson) -> TypeGuard[ReservoirFiguresJson]:
+    return any(key in figures for key in ("meshes", "lengths", "water"))
+
+
+def _monthly(
+    estimate: ReservoirEstimateJson, key: _Figure, size: tuple[float, float]
+) -> DescribedChart | None:
     months = estimate["months"]
     if not (shown := [month for month in months if month[key]["value"]]):
         return None
@@ -66,10 +79,10 @@ def _monthly(estimate: _Json, key: str, size: tuple[float, float]) -> DescribedC
             _("Catch per trip by month, with a band for its 95% limits."),
         ),
     }[key]
-    ranked = sorted(shown, key=lambda month: month[key]["value"])
+    ranked = sorted(shown, key=lambda month: month[key]["value"] or 0)
     top = 1.05 * min(
-        max(month[key]["upper"] or month[key]["value"] for month in shown),
-        _TALLEST_LIMIT * ranked[-1][key]["value"],
+        max(month[key]["upper"] or month[key]["value"] or 0 for month in shown),
+        _TALLEST_LIMIT * (ranked[-1][key]["value"] or 0),
     )
     sentences = [caption]
     if any(_filled_in(month, key) for month in shown):
@@ -92,18 +105,16 @@ def _monthly(estimate: _Json, key: str, size: tuple[float, float]) -> DescribedC
     return DescribedChart(" ".join(sentences), draw, size, description)
 
 
-def _filled_in(month: _Json, key: str) -> bool:
+def _filled_in(month: MonthEstimateJson, key: _Figure) -> bool:
     return month["basis"] == "imputed" or (month["basis"] == "frame" and key != "cpue_kg")
 
 
-def _draw_monthly(axes: Axes, *, months: list[_Json], key: str, label: str, top: float) -> None:
-    values, lowers, uppers = (
-        [math.nan if month[key][part] is None else month[key][part] for month in months]
-        for part in ("value", "lower", "upper")
-    )
-    values = [
-        math.nan if m["basis"] == "closed" else v for m, v in zip(months, values, strict=True)
-    ]
+def _draw_monthly(
+    axes: Axes, *, months: list[MonthEstimateJson], key: _Figure, label: str, top: float
+) -> None:
+    values = [math.nan if m["basis"] == "closed" else or_nan(m[key]["value"]) for m in months]
+    lowers = [or_nan(month[key]["lower"]) for month in months]
+    uppers = [or_nan(month[key]["upper"]) for month in months]
     # A step for each month, so that the band promises nothing between months or across a gap.
     edges = [place + side for place in range(len(months)) for side in (-0.5, 0.5)]
     low, high = ([limit for limit in limits for _side in range(2)] for limits in (lowers, uppers))
@@ -124,7 +135,7 @@ def _draw_monthly(axes: Axes, *, months: list[_Json], key: str, label: str, top:
     month_axes(axes, [month["month"] for month in months], label)
 
 
-def _species(estimate: _Json) -> DescribedChart | None:
+def _species(estimate: ReservoirEstimateJson) -> DescribedChart | None:
     rates = {
         key: q["value"] for key, q in estimate["total"]["species_cpue_kg"].items() if q["value"]
     }
@@ -144,17 +155,17 @@ def _species(estimate: _Json) -> DescribedChart | None:
     return DescribedChart(" ".join(sentences), draw, HALF_WIDTH, description)
 
 
-def _draw_species(axes: Axes, *, months: list[_Json], main: list[str]) -> None:
-    fished = {place: month for place, month in enumerate(months) if month["cpue_kg"]["value"]}
+def _kg_per_trip(month: MonthEstimateJson, species: str) -> float:
+    rates = month["species_cpue_kg"]
+    return (rates[species]["value"] or 0) if species in rates else 0
+
+
+def _draw_species(axes: Axes, *, months: list[MonthEstimateJson], main: list[str]) -> None:
+    fished = {place: kg for place, month in enumerate(months) if (kg := month["cpue_kg"]["value"])}
     axes.bar(list(fished), 100, 0.8, facecolor="white", edgecolor=MID, linewidth=0.5)
     bottoms = [0.0] * len(fished)
     for key, fill in zip(main, _SPECIES_FILLS, strict=False):
-        shares = [
-            100
-            * (month["species_cpue_kg"].get(key, {}).get("value") or 0)
-            / month["cpue_kg"]["value"]
-            for month in fished.values()
-        ]
+        shares = [100 * _kg_per_trip(months[place], key) / kg for place, kg in fished.items()]
         axes.bar(list(fished), shares, 0.8, bottoms, **fill)
         bottoms = [bottom + share for bottom, share in zip(bottoms, shares, strict=True)]
     axes.set(ylim=(0, 100))

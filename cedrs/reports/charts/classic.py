@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import calendar
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,25 +15,37 @@ from assessment.lengths import LengthFrequency
 from assessment.selectivity import GillnetCurve
 from assessment.yields import relative_yield_per_recruit
 from cedrs.common.drawing import ACCENT, DARK, LIGHT, MID, birth_months
+from cedrs.reports.charts.parts import or_nan, present
 
-_Json = dict[str, Any]
+if TYPE_CHECKING:
+    from assessment.growth import PowellWetherallJson
+    from assessment.mortality import CatchCurveJson
+    from assessment.stock import DiagnosticsJson, StockJson
+
+
 _MOST_YEARS_IN_A_ROW = 3
 _SAMPLE_WIDTH_YEARS = 0.075
 _LENGTH = "Total length, cm"
 
 
-def is_folded(diagnostics: _Json) -> bool:
+def is_folded(diagnostics: DiagnosticsJson) -> bool:
     """Whether the samples span so many years that they are drawn as one."""
-    years = LengthFrequency.from_json(diagnostics["lengths"]).years
+    years = LengthFrequency.from_json(present(diagnostics["lengths"])).years
     return bool(np.ptp(years) > _MOST_YEARS_IN_A_ROW)
 
 
-def growth(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
-    lengths, folded = LengthFrequency.from_json(diagnostics["lengths"]), is_folded(diagnostics)
+def growth(axes: Axes, stock: StockJson, diagnostics: DiagnosticsJson) -> None:
+    lengths, folded = (
+        LengthFrequency.from_json(present(diagnostics["lengths"])),
+        is_folded(diagnostics),
+    )
     classic = stock["classic"]
-    seasons = (classic.get(name, 0.0) for name in ("amplitude", "phase"))
     curve = GrowthCurve(
-        classic["linf_cm"]["value"], classic["k"]["value"], classic["anchor"], *seasons
+        present(classic["linf_cm"]["value"]),
+        present(classic["k"]["value"]),
+        present(classic["anchor"]),
+        classic.get("amplitude", 0.0),
+        classic.get("phase", 0.0),
     )
     times, counts = lengths.years, lengths.counts
     if folded:
@@ -57,9 +69,9 @@ def growth(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
     axes.set(xlim=(start, end), ylim=(0, 1.1 * edges[-1]), ylabel="Total length, cm")
 
 
-def catch_curve(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
-    curve = diagnostics["catch_curve"]
-    _regression(axes, curve, "ages_years", "log_fish_per_year")
+def catch_curve(axes: Axes, stock: StockJson, diagnostics: DiagnosticsJson) -> None:
+    curve = present(diagnostics["catch_curve"])
+    _regression(axes, curve, curve["ages_years"], curve["log_fish_per_year"])
     # The range is pinned by length, so its ends are named that way.
     for at in np.flatnonzero(curve["used"])[[0, -1]]:
         point = (curve["ages_years"][at], curve["log_fish_per_year"][at])
@@ -69,9 +81,11 @@ def catch_curve(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
     axes.set(xlabel="Relative age, years", ylabel="ln(fish per year of age)")
 
 
-def yield_per_recruit(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
+def yield_per_recruit(axes: Axes, stock: StockJson, diagnostics: DiagnosticsJson) -> None:
     classic = stock["classic"]
-    m, k, lc_cm, linf_cm = (classic[name]["value"] for name in ("m", "k", "lc_cm", "linf_cm"))
+    m, k, lc_cm, linf_cm = (
+        present(classic[name]["value"]) for name in ("m", "k", "lc_cm", "linf_cm")
+    )
     rates = np.linspace(0, 1, 101)
     yields = relative_yield_per_recruit(rates, m_over_k=m / k, lc_over_linf=lc_cm / linf_cm)
     axes.plot(rates, 100 * yields / yields.max(), color=DARK)
@@ -80,50 +94,56 @@ def yield_per_recruit(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
     e = classic["e"]
     if e["value"] is not None:
         axes.axvline(e["value"], color=ACCENT)
-    if e["upper"] is not None:
+    if e["lower"] is not None and e["upper"] is not None:
         axes.axvspan(e["lower"], e["upper"], color=ACCENT, alpha=0.1, linewidth=0)
     axes.set(
         xlim=(0, 1), ylim=(0, None), xlabel="Exploitation rate E", ylabel="% of greatest yield"
     )
 
 
-def powell_wetherall(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
-    _regression(axes, diagnostics["powell_wetherall"], "cutoffs_cm", "mean_excess_cm")
+def powell_wetherall(axes: Axes, stock: StockJson, diagnostics: DiagnosticsJson) -> None:
+    fit = diagnostics["powell_wetherall"]
+    _regression(axes, fit, fit["cutoffs_cm"], fit["mean_excess_cm"])
     axes.set(xlabel="Cut-off length, cm", ylabel="Mean excess length, cm", ylim=(0, None))
 
 
-def response_surface(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
+def response_surface(axes: Axes, stock: StockJson, diagnostics: DiagnosticsJson) -> None:
     surface, draws = diagnostics["response_surface"], diagnostics["bootstrap"]
     axes.pcolormesh(
         surface["linf_cm"], surface["k"], np.transpose(surface["rn"]), cmap="Blues", rasterized=True
     )
     axes.plot(draws["linf_cm"], draws["k"], ".", color="black", markersize=1.5)
-    axes.plot(*(stock["classic"][name]["value"] for name in ("linf_cm", "k")), "o", color=ACCENT)
+    linf_cm, k = stock["classic"]["linf_cm"]["value"], stock["classic"]["k"]["value"]
+    axes.plot(or_nan(linf_cm), or_nan(k), "o", color=ACCENT)
     axes.set(xlabel="Asymptotic length, cm", ylabel="K, per year", yscale="log")
     _plain_log_ticks(axes.yaxis)
 
 
-def k_scan(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
+def k_scan(axes: Axes, stock: StockJson, diagnostics: DiagnosticsJson) -> None:
     axes.plot(diagnostics["k_scan"]["k"], diagnostics["k_scan"]["rn"], color=DARK)
-    axes.axvline(stock["classic"]["k"]["value"], color=ACCENT)
+    axes.axvline(present(stock["classic"]["k"]["value"]), color=ACCENT)
     axes.set(xlabel="K, per year", ylabel="Fit Rn", xscale="log")
     _plain_log_ticks(axes.xaxis)
 
 
-def capture(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
-    curve = diagnostics["catch_curve"]
+def capture(axes: Axes, stock: StockJson, diagnostics: DiagnosticsJson) -> None:
+    curve = present(diagnostics["catch_curve"])
     axes.plot(
-        curve["mid_lengths_cm"], curve["capture_probabilities"], "o", color=DARK, markersize=3
+        curve["mid_lengths_cm"],
+        present(curve["capture_probabilities"]),
+        "o",
+        color=DARK,
+        markersize=3,
     )
-    axes.plot(curve["mid_lengths_cm"], curve["ogive_probabilities"], color=ACCENT)
+    axes.plot(curve["mid_lengths_cm"], present(curve["ogive_probabilities"]), color=ACCENT)
     axes.set(xlabel=_LENGTH, ylabel="Chance of capture")
 
 
-def select(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
+def select(axes: Axes, stock: StockJson, diagnostics: DiagnosticsJson) -> None:
     catches = diagnostics["select"]["catches"]
     lengths_cm = np.linspace(catches["mid_lengths_cm"][0], catches["mid_lengths_cm"][-1], 150)
-    for name, style in (("select", "-"), ("holt", ":")):
-        if fit := diagnostics.get(name):
+    for fit, style in ((diagnostics["select"], "-"), (diagnostics.get("holt"), ":")):
+        if fit:
             chances = GillnetCurve(**fit["curve"]).probability(
                 lengths_cm[:, None], catches["meshes_mm"]
             )
@@ -131,11 +151,11 @@ def select(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
     axes.set(xlabel=_LENGTH, ylabel="Share held")
 
 
-def recruitment(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
+def recruitment(axes: Axes, stock: StockJson, diagnostics: DiagnosticsJson) -> None:
     birth_months(axes, diagnostics["recruitment"]["percent"])
 
 
-def cohort_analysis(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
+def cohort_analysis(axes: Axes, stock: StockJson, diagnostics: DiagnosticsJson) -> None:
     jones = diagnostics["cohort_analysis"]
     mids_cm, numbers = np.array(jones["mid_lengths_cm"]), np.array(jones["entering_numbers"])
     axes.fill_between(mids_cm, numbers / numbers[0] * max(jones["f"]), step="mid", color=LIGHT)
@@ -145,9 +165,9 @@ def cohort_analysis(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
     axes.set(xlabel=_LENGTH, ylabel="Fishing mortality, per year", ylim=(0, None))
 
 
-def isopleths(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
+def isopleths(axes: Axes, stock: StockJson, diagnostics: DiagnosticsJson) -> None:
     grid, classic = diagnostics["isopleths"], stock["classic"]
-    lengths_cm = np.array(grid["lc_over_linf"]) * classic["linf_cm"]["value"]
+    lengths_cm = np.array(grid["lc_over_linf"]) * present(classic["linf_cm"]["value"])
     percent = 100 * np.array(grid["yields"]) / np.max(grid["yields"])
     lines = axes.contour(
         grid["e"], lengths_cm, percent, [20, 40, 60, 80, 90], colors=DARK, linewidths=0.8
@@ -158,8 +178,10 @@ def isopleths(axes: Axes, stock: _Json, diagnostics: _Json) -> None:
     axes.set(xlabel="Exploitation rate E", ylabel="Length at first capture, cm")
 
 
-def _regression(axes: Axes, fit: _Json, x_name: str, y_name: str) -> None:
-    x, y, used = (np.array(fit[name]) for name in (x_name, y_name, "used"))
+def _regression(
+    axes: Axes, fit: CatchCurveJson | PowellWetherallJson, xs: list[float], ys: list[float]
+) -> None:
+    x, y, used = np.array(xs), np.array(ys), np.array(fit["used"])
     axes.plot(x[~used], y[~used], "o", color=DARK, markerfacecolor="white", markersize=3.5)
     axes.plot(x[used], y[used], "o", color=DARK, markersize=3.5)
     axes.plot(x[used], fit["intercept"] + fit["slope"] * x[used], color=ACCENT)

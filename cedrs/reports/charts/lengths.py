@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
 
@@ -17,10 +17,10 @@ from cedrs.reports.charts.parts import (
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_Json = dict[str, Any]
+    from cedrs.estimates.shapes import MeasuredFishJson
 
 
-def lengths_chart(species: _Json) -> DescribedChart | None:
+def lengths_chart(species: MeasuredFishJson) -> DescribedChart | None:
     if not species["fish"]:
         return None
     caption = _("Measured fish of %(scientific_name)s.") % species
@@ -34,8 +34,9 @@ def lengths_chart(species: _Json) -> DescribedChart | None:
     return DescribedChart(caption, draw, HALF_WIDTH, description % species)
 
 
-def _draw_lengths(axes: Axes, *, species: _Json) -> None:
-    starts_cm, fish = ([one[key] for one in species["classes"]] for key in ("from_cm", "fish"))
+def _draw_lengths(axes: Axes, *, species: MeasuredFishJson) -> None:
+    starts_cm = [one["from_cm"] for one in species["classes"]]
+    fish = [one["fish"] for one in species["classes"]]
     axes.bar(starts_cm, fish, 0.9, align="edge", color=MID)
     if species["maturity_cm"]:
         axes.axvline(species["maturity_cm"], color=DARK, linestyle="--", linewidth=1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
 
@@ -20,10 +20,10 @@ from cedrs.reports.charts.parts import (
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_Json = dict[str, Any]
+    from cedrs.estimates.shapes import MeshesJson, MeshShareJson
 
 
-def meshes_chart(meshes: _Json) -> DescribedChart | None:
+def meshes_chart(meshes: MeshesJson) -> DescribedChart | None:
     nets = meshes["interviews"]["by_mesh"] or meshes["frame"]["by_mesh"]
     if not nets:
         return None
@@ -47,7 +47,7 @@ def meshes_chart(meshes: _Json) -> DescribedChart | None:
     return DescribedChart(" ".join(sentences), draw, HALF_WIDTH, description)
 
 
-def _draw_meshes(axes: Axes, *, nets: list[_Json], least_mm: float | None) -> None:
+def _draw_meshes(axes: Axes, *, nets: list[MeshShareJson], least_mm: float | None) -> None:
     below = sum(is_finer(net["mesh_mm"], least_mm) for net in nets)
     shares = [100 * net["share"] for net in nets]
     axes.bar(range(below), shares[:below], 0.7, **HATCHED)

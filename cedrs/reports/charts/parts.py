@@ -1,10 +1,10 @@
-"""What the charts of a reservoir's figures share."""
+"""What several charts share."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from django.utils.formats import date_format
 
@@ -14,6 +14,7 @@ from cedrs.common.drawing import DARK, Chart
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_Result = TypeVar("_Result")
 HALF_WIDTH = (3.3, 2.0)
 _LABELS_PER_INCH = 1.85
 HATCHED: dict[str, Any] = {
@@ -29,6 +30,18 @@ class DescribedChart(Chart):
     """``description`` stands in for the picture, for those who cannot see it."""
 
     description: str = ""
+
+
+def present(result: _Result | None) -> _Result:
+    """A stored result that may be null, in a chart that is offered only where it is not."""
+    if result is None:
+        raise LookupError("The run lacks a result that this chart draws.")
+    return result
+
+
+def or_nan(number: float | None) -> float:
+    """Matplotlib draws nothing where a number is NaN."""
+    return math.nan if number is None else number
 
 
 def width_inches(axes: Axes) -> float:

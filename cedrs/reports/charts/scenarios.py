@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from cedrs.common.drawing import ACCENT, DARK, LIGHT, Chart
+from cedrs.reports.charts.parts import or_nan
 from cedrs.stocks.advice_tables import collapsing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from assessment.forecast import DescribedOutcomeJson, IsoplethsJson
+    from assessment.scenario import ScenarioJson
+
 __all__ = ["course_charts", "isopleth_charts"]
 
-_Json = dict[str, Any]
+_Figure = Literal["catch", "cpue", "biomass", "spawning_biomass"]
 _HALF_WIDTH = (3.3, 2.2)
 
 
-def course_charts(outcome: _Json) -> dict[str, Chart]:
+def course_charts(outcome: DescribedOutcomeJson) -> dict[str, Chart]:
     """By the figure's name. Year 0 is today."""
-    captions = {
+    captions: dict[_Figure, str] = {
         "catch": _("Catch after the change, with its 95% limits."),
         "cpue": _("Catch per trip."),
         "biomass": _("Weight of the fish in the water."),
@@ -37,11 +41,13 @@ def course_charts(outcome: _Json) -> dict[str, Chart]:
     }
 
 
-def isopleth_charts(isopleths: _Json | None, scenario: _Json | None = None) -> dict[str, Chart]:
+def isopleth_charts(
+    isopleths: IsoplethsJson | None, scenario: ScenarioJson | None = None
+) -> dict[str, Chart]:
     """A ring marks the scenario, if it changes no more than the minimum mesh and the effort."""
     if not isopleths:
         return {}
-    captions = {
+    captions: dict[Literal["catch", "cpue"], str] = {
         "catch": _(
             "Long-run catch, as % of today. The dot is today. Where it is shaded, a stock is "
             "below its safe limit, and the catch may be lower than shown."
@@ -55,11 +61,14 @@ def isopleth_charts(isopleths: _Json | None, scenario: _Json | None = None) -> d
     }
 
 
-def _course(axes: Axes, *, outcome: _Json, name: str, labels: tuple[str, str]) -> None:
+def _course(
+    axes: Axes, *, outcome: DescribedOutcomeJson, name: _Figure, labels: tuple[str, str]
+) -> None:
     ahead = outcome["years"]
     told = ahead[:1] if name in ("catch", "cpue") and collapsing(outcome) else ahead
     value, lower, upper = (
-        [100, *(100 * year[name][part] for year in told)] for part in ("value", "lower", "upper")
+        [100, *(100 * or_nan(year[name][part]) for year in told)]
+        for part in ("value", "lower", "upper")
     )
     years = range(len(value))
     axes.fill_between(years, lower, upper, color=LIGHT, linewidth=0)
@@ -73,7 +82,12 @@ def _course(axes: Axes, *, outcome: _Json, name: str, labels: tuple[str, str]) -
 
 
 def _isopleths(
-    axes: Axes, *, grid: _Json, name: str, scenario: _Json | None, labels: tuple[str, str]
+    axes: Axes,
+    *,
+    grid: IsoplethsJson,
+    name: Literal["catch", "cpue"],
+    scenario: ScenarioJson | None,
+    labels: tuple[str, str],
 ) -> None:
     efforts, meshes_mm = 100 * np.array(grid["effort"]), grid["min_mesh_mm"]
     if np.min(grid["spr_over_limit"]) < 1:

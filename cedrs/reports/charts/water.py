@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
 
@@ -18,15 +18,17 @@ from cedrs.reports.charts.parts import (
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_Json = dict[str, Any]
+    from cedrs.estimates.shapes import ReservoirFiguresJson
 
 
-def water_chart(figures: _Json) -> DescribedChart | None:
-    for key, label, caption in [
-        ("level_m", _("Level, m"), _("Mean water level by month.")),
-        ("area_ha", _("Area, ha"), _("Mean water area by month.")),
+def water_chart(figures: ReservoirFiguresJson) -> DescribedChart | None:
+    levels_m = {one["month"]: one["level_m"] for one in figures["water"]}
+    areas_ha = {one["month"]: one["area_ha"] for one in figures["water"]}
+    for means, label, caption in [
+        (levels_m, _("Level, m"), _("Mean water level by month.")),
+        (areas_ha, _("Area, ha"), _("Mean water area by month.")),
     ]:
-        if read := {one["month"]: one[key] for one in figures["water"] if one[key] is not None}:
+        if read := {month: mean for month, mean in means.items() if mean is not None}:
             description = _(
                 "%(label)s by month: lowest in %(low)s and highest in %(high)s. The table of water "
                 "gives every figure."
@@ -36,7 +38,7 @@ def water_chart(figures: _Json) -> DescribedChart | None:
                 "high": max(read, key=read.__getitem__),
             }
             series = {one["month"]: read.get(one["month"], math.nan) for one in figures["months"]}
-            draw = partial(_draw_water, series=series, label=label, from_zero=key == "area_ha")
+            draw = partial(_draw_water, series=series, label=label, from_zero=means is areas_ha)
             return DescribedChart(caption, draw, HALF_WIDTH, description)
     return None
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from cedrs.estimates.tables import Headline
 from cedrs.reports import layout
@@ -12,10 +12,12 @@ from cedrs.reports.document import Document
 from cedrs.reports.sections.catch import OLD_RUN
 from cedrs.stocks import advice_tables as tables
 
-_Json = dict[str, Any]
+if TYPE_CHECKING:
+    from assessment.forecast import DescribedOutcomeJson
+    from cedrs.stocks.shapes import RunResultJson, SavedScenarioJson
 
 
-def advice_and_scenarios(document: Document, result: _Json) -> None:
+def advice_and_scenarios(document: Document, result: RunResultJson) -> None:
     advice, stocks = result["advice"], result["stocks"]
     document.section("Advice and scenarios", room_mm=90 if advice.get("options") else 0)
     # Scenarios rest on the gear-aware fit, which the earliest runs lack.
@@ -44,7 +46,7 @@ def advice_and_scenarios(document: Document, result: _Json) -> None:
         if advice["action"] == "not_enough_evidence":
             document.text("The evidence is weak. Go by the ranges, and not by the middle figures.")
         document.table(options)
-        charts = isopleth_charts(advice["isopleths"], outcome and outcome["scenario"])
+        charts = isopleth_charts(advice["isopleths"], outcome["scenario"] if outcome else None)
         if charts and outcome:
             marked = f"{charts['catch'].caption} The ring is the advice."
             charts["catch"] = replace(charts["catch"], caption=marked)
@@ -53,16 +55,17 @@ def advice_and_scenarios(document: Document, result: _Json) -> None:
         _scenario(document, saved, of=f"scenario {number} ")
 
 
-def _cost(document: Document, outcome: _Json) -> None:
+def _cost(document: Document, outcome: DescribedOutcomeJson) -> None:
     document.add(layout.headline_row([Headline(**one) for one in tables.headlines(outcome)]))
     document.table(tables.by_stock(outcome))
 
 
-def _scenario(document: Document, saved: _Json, *, of: str) -> None:
+def _scenario(document: Document, saved: SavedScenarioJson, *, of: str) -> None:
     document.subsection(f"Scenario: {saved['name']}")
     change = f"{tables.scenario_words(saved['scenario'])}."
     if not (outcome := saved["outcome"]):
-        document.text(change, "It could not be worked out.", saved["reason"]["message"])
+        reason = saved["reason"]
+        document.text(change, "It could not be worked out.", reason["message"] if reason else None)
         return
     document.text(change, "It was saved for comparison, and is not the advice.")
     document.text(*tables.said([*outcome["sentences"], *outcome["warnings"]]))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from assessment.months import Month, describe_months
 from cedrs.common.display import Table
@@ -13,14 +13,18 @@ from cedrs.estimates.tables import catch_tables, notes
 from cedrs.reports.charts.catch import figure_charts
 from cedrs.reports.document import Document
 
-_Json = dict[str, Any]
+if TYPE_CHECKING:
+    from assessment.catch import MonthEstimateJson
+    from cedrs.estimates.shapes import ReservoirFiguresJson
+
+
 MOST_SPECIES = 25
 OLD_RUN = "An earlier version made this run, and did not keep this. Assess the reservoir again."
 _FEWEST_MONTHS_DRAWN, _MOST_MONTHS_AS_BARS = 2, 36
 WIDE_INCHES = (6.7, 1.9)
 
 
-def catch_and_effort(document: Document, estimate: _Json) -> None:
+def catch_and_effort(document: Document, estimate: ReservoirFiguresJson) -> None:
     tables, details = catch_tables(estimate, MOST_SPECIES), detail_tables(estimate)
     document.section("Catch and effort")
     if not tables:
@@ -46,7 +50,7 @@ def catch_and_effort(document: Document, estimate: _Json) -> None:
     document.table(details.get("gears"))
 
 
-def _without_empty_months(table: Table, months: list[_Json]) -> Table:
+def _without_empty_months(table: Table, months: list[MonthEstimateJson]) -> Table:
     empty = [m["month"] for m in months if m["basis"] == "no_data" and not m["days_sampled"]]
     if not empty:
         return table
@@ -54,7 +58,7 @@ def _without_empty_months(table: Table, months: list[_Json]) -> Table:
     return replace(table, rows=[row for row in table.rows if row[0] not in empty], note=note)
 
 
-def monthly_charts(estimate: _Json) -> dict[str, Chart]:
+def monthly_charts(estimate: ReservoirFiguresJson) -> dict[str, Chart]:
     """Those that are worth their room. One that would stand alone in its row is made wide."""
     months = estimate["months"]
     if sum(bool(month["cpue_kg"]["value"]) for month in months) < _FEWEST_MONTHS_DRAWN:

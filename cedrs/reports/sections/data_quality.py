@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from cedrs.common.display import Table
 from cedrs.estimates.detail_tables import detail_tables
@@ -13,7 +14,11 @@ from cedrs.reports.document import Document
 from cedrs.reports.sections.catch import MOST_SPECIES
 from cedrs.stocks.tables import extra_warnings
 
-_Json = dict[str, Any]
+if TYPE_CHECKING:
+    from assessment.stock import StockJson
+    from cedrs.estimates.shapes import ReservoirFiguresJson
+
+
 _BASES = {
     "sampled": "Months sampled and counted",
     "frame": "Months with effort from a frame survey",
@@ -24,7 +29,9 @@ _BASES = {
 }
 
 
-def data_quality(document: Document, estimate: _Json, stocks: list[_Json]) -> None:
+def data_quality(
+    document: Document, estimate: ReservoirFiguresJson, stocks: Sequence[StockJson]
+) -> None:
     total, lengths = estimate["total"], detail_tables(estimate).get("lengths")
     document.section("Data quality")
     warnings = notes(estimate) or ["The catch estimate carries no warning."]

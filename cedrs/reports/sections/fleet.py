@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from cedrs.estimates.detail_tables import detail_tables, mesh_summary
 from cedrs.reports.charts.catch import figure_charts
 from cedrs.reports.document import Document
 from cedrs.reports.sections.catch import OLD_RUN, WIDE_INCHES
 
-_Json = dict[str, Any]
+if TYPE_CHECKING:
+    from cedrs.estimates.shapes import ReservoirFiguresJson
 
 
-def fleet_and_meshes(document: Document, estimate: _Json) -> None:
+def fleet_and_meshes(document: Document, estimate: ReservoirFiguresJson) -> None:
     tables = detail_tables(estimate)
     document.section("Fleet and meshes")
     if "fleet" not in estimate:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from datetime import datetime
-from typing import Any
+from typing import TYPE_CHECKING
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -13,9 +13,10 @@ from reportlab import platypus
 from reportlab.lib.colors import HexColor
 from reportlab.platypus import Flowable
 
+from assessment.messages import Message
 from cedrs.common.drawing import DARK
 from cedrs.common.languages import is_english
-from cedrs.common.recognising import translated
+from cedrs.common.wording import in_words
 from cedrs.estimates.detail_tables import change_summary
 from cedrs.estimates.tables import headlines
 from cedrs.reports import layout
@@ -29,14 +30,25 @@ from cedrs.reports.vector_charts import Drawings
 from cedrs.stocks.advice_tables import paragraphs, said
 from cedrs.stocks.catches import catch_shares
 
-_Json = dict[str, Any]
+if TYPE_CHECKING:
+    from assessment.forecast import AdviceJson
+    from assessment.sentences import SentenceJson
+    from cedrs.estimates.shapes import ReservoirFiguresJson
+    from cedrs.stocks.shapes import RunResultJson
+
+
 _COURSE_INCHES = (2.3, 1.95)
 _LONGEST_DISTRICT, _LONGEST_NAMES = 60, 160
 _MOST_STOCKS_ABOVE_A_CHART = 4
 
 
 def front_page(
-    estimate: _Json, result: _Json, drawings: Drawings, *, kind: str, standing: str
+    estimate: ReservoirFiguresJson,
+    result: RunResultJson,
+    drawings: Drawings,
+    *,
+    kind: str,
+    standing: str,
 ) -> Flowable:
     """``kind`` says what document this is, and ``standing`` whether it is released."""
     stocks, advice = result["stocks"], result["advice"]
@@ -92,7 +104,7 @@ def release_words(released_by: str | None, released_at: datetime | None) -> str:
     return _("Released by %(name)s on %(date)s.") % {"name": released_by, "date": when}
 
 
-def _by_month(estimate: _Json, drawings: Drawings) -> list[Flowable]:
+def _by_month(estimate: ReservoirFiguresJson, drawings: Drawings) -> list[Flowable]:
     charts = monthly_charts(estimate)
     if (name := "catch" if "catch" in charts else "cpue") not in charts:
         return []
@@ -100,9 +112,10 @@ def _by_month(estimate: _Json, drawings: Drawings) -> list[Flowable]:
     return [platypus.Spacer(0, 12), drawings.of(name, charts[name]), caption]
 
 
-def _advice(advice: _Json, drawings: Drawings) -> list[Flowable]:
+def _advice(advice: AdviceJson, drawings: Drawings) -> list[Flowable]:
     if "sentences" not in advice:
-        return [layout.text(translated(advice["summary"]), "small")]
+        summary = Message.from_stored(advice["summary"], advice.get("summary_wording"))
+        return [layout.text(in_words(summary), "small")]
     lead = layout.text(said(advice["sentences"])[0], "lead", layout.WIDTH - 16)
     box = layout.columns(
         [[lead]],
@@ -129,12 +142,13 @@ def _advice(advice: _Json, drawings: Drawings) -> list[Flowable]:
     return [box, pair, *(layout.text(words, "small") for words in texts[fitting:])]
 
 
-def _with_short_names(advice: _Json) -> _Json:
-    def short(sentences: list[_Json]) -> list[_Json]:
+def _with_short_names(advice: AdviceJson) -> AdviceJson:
+    def short(sentences: list[SentenceJson]) -> list[SentenceJson]:
         return [
             one | {"values": {k: clipped(v, _LONGEST_NAMES) for k, v in one["values"].items()}}
             for one in sentences
         ]
 
-    outcome = advice["outcome"] and {"sentences": short(advice["outcome"]["sentences"])}
+    if outcome := advice["outcome"]:
+        outcome = outcome | {"sentences": short(outcome["sentences"])}
     return advice | {"sentences": short(advice["sentences"]), "outcome": outcome}

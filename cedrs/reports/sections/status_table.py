@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.utils.translation import gettext as _
 from reportlab.lib.colors import HexColor
@@ -15,13 +16,16 @@ from cedrs.reports.markup import clipped
 from cedrs.reports.sections.trust import VERDICTS
 from cedrs.stocks.tables import has_failed, status_words, stock_name
 
-_Json = dict[str, Any]
+if TYPE_CHECKING:
+    from assessment.stock import StockJson
+
+
 _MOST_LISTED, _LONGEST_NAME = 6, 34
 _WIDTHS = [share * layout.WIDTH for share in (0.32, 0.21, 0.12, 0.15, 0.20)]
 _PADDING = 4
 
 
-def status_table(stocks: list[_Json], shares: dict[str | None, float]) -> list[Flowable]:
+def status_table(stocks: Sequence[StockJson], shares: dict[str | None, float]) -> list[Flowable]:
     """If there are too many, those in the worst state are listed."""
     order = (*VERDICTS, "uncertain", "insufficient_data")
     worst = sorted(range(len(stocks)), key=lambda at: order.index(stocks[at]["status"]))
@@ -42,7 +46,7 @@ def status_table(stocks: list[_Json], shares: dict[str | None, float]) -> list[F
         spaceAfter=3,
     )
     notes = []
-    if any(map(_has_range, listed)):
+    if any(map(_spr_range, listed)):
         notes.append(
             _(
                 "Spawning is compared with that of a stock that nobody fishes. The bar shows its "
@@ -55,14 +59,14 @@ def status_table(stocks: list[_Json], shares: dict[str | None, float]) -> list[F
     return [grid, *([layout.text(" ".join(notes), "caption")] if notes else [])]
 
 
-def _row(stock: _Json, shares: dict[str | None, float]) -> list[Any]:
+def _row(stock: StockJson, shares: dict[str | None, float]) -> list[Any]:
     names = dict.fromkeys(filter(None, [stock.get("common_name"), stock_name(stock)]))
-    share, spr = shares.get(stock["species"]), stock["spr"]
+    share = shares.get(stock["species"])
     spawning = UNKNOWN
-    if _has_range(stock):
-        spawning = f"{100 * spr['lower']:.0f}–{100 * spr['upper']:.0f}"
+    if spr := _spr_range(stock):
+        spawning = f"{100 * spr.lower:.0f}–{100 * spr.upper:.0f}"
         if stock["status"] in VERDICTS:
-            spawning = f"{100 * spr['value']:.0f} ({spawning})"
+            spawning = f"{100 * spr.value:.0f} ({spawning})"
     emphasis = "alarm" if stock["status"] == "overexploited" else "strong"
     return [
         [
@@ -72,7 +76,7 @@ def _row(stock: _Json, shares: dict[str | None, float]) -> list[Any]:
         layout.text(status_words(stock), emphasis, _WIDTHS[1] - 2 * _PADDING),
         layout.text(_percent(share) if shares else f"{stock['fish_measured']:,}", "plain"),
         layout.text(spawning, "plain"),
-        _Gauge(stock) if _has_range(stock) else "",
+        _Gauge(stock, spr) if spr else "",
     ]
 
 
@@ -80,25 +84,35 @@ def _percent(share: float | None) -> str:
     return UNKNOWN if not share else f"{share:.0%}" if share >= 0.01 else "<1%"
 
 
-def _has_range(stock: _Json) -> bool:
+class _Range(NamedTuple):
+    value: float
+    lower: float
+    upper: float
+
+
+def _spr_range(stock: StockJson) -> _Range | None:
     """The limits of a fit that failed are not to be believed."""
-    return stock["spr"]["upper"] is not None and not has_failed(stock)
+    value, lower, upper = stock["spr"]["value"], stock["spr"]["lower"], stock["spr"]["upper"]
+    if value is None or lower is None or upper is None or has_failed(stock):
+        return None
+    return _Range(value, lower, upper)
 
 
 class _Gauge(Flowable):
-    def __init__(self, stock: _Json) -> None:
+    def __init__(self, stock: StockJson, spr: _Range) -> None:
         super().__init__()
-        self._stock, self.width, self.height = stock, _WIDTHS[-1] - 2 * _PADDING, 14
+        self._stock, self._spr = stock, spr
+        self.width, self.height = _WIDTHS[-1] - 2 * _PADDING, 14
 
     def draw(self) -> None:
         canvas, stock, width = self.canv, self._stock, self.width
-        value, lower, upper = (width * stock["spr"][end] for end in ("value", "lower", "upper"))
+        value, lower, upper = (width * spr for spr in self._spr)
         canvas.setFillColor(HexColor(LIGHT))
         canvas.rect(0, 3, width, 8, stroke=0, fill=1)
         canvas.setStrokeColor(HexColor(ACCENT))
-        for line, dashes in (("spr_target", [1, 1.2]), ("spr_limit", [])):
+        for line, dashes in ((stock["spr_target"], [1, 1.2]), (stock["spr_limit"], [])):
             canvas.setDash(dashes)
-            canvas.line(width * stock[line], 0, width * stock[line], self.height)
+            canvas.line(width * line, 0, width * line, self.height)
         canvas.setFillColor(HexColor(DARK))
         canvas.rect(lower, 5.5, upper - lower, 3, stroke=0, fill=1)
         if stock["status"] in VERDICTS:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from cedrs.common.drawing import Chart
 from cedrs.reports.charts.stocks import diagnostic_charts
@@ -18,11 +19,16 @@ from cedrs.stocks.tables import (
     stock_name,
 )
 
-_Json = dict[str, Any]
+if TYPE_CHECKING:
+    from assessment.stock import DiagnosticsJson, StockJson
+
+
 _LONGEST_NAME, _CHART_HEIGHT_INCHES = 40, 1.9
 
 
-def the_stocks(document: Document, stocks: list[_Json], diagnostics: list[_Json]) -> None:
+def the_stocks(
+    document: Document, stocks: Sequence[StockJson], diagnostics: Sequence[DiagnosticsJson]
+) -> None:
     assessed = [at for at, stock in enumerate(stocks) if is_assessed(stock)]
     document.section("The stocks", room_mm=90 if assessed else 0)
     if not stocks:
@@ -39,15 +45,17 @@ def the_stocks(document: Document, stocks: list[_Json], diagnostics: list[_Json]
     )
 
 
-def is_assessed(stock: _Json) -> bool:
+def is_assessed(stock: StockJson) -> bool:
     return bool(stock.get("gear_fit") or stock["classic"]["k"]["value"])
 
 
-def stock_heading(stock: _Json) -> str:
+def stock_heading(stock: StockJson) -> str:
     return f"{stock_name(stock)}: {status_words(stock).lower()}"
 
 
-def stock_findings(document: Document, stock: _Json, diagnostics: _Json, *, of: str = "") -> None:
+def stock_findings(
+    document: Document, stock: StockJson, diagnostics: DiagnosticsJson, *, of: str = ""
+) -> None:
     name, fish = stock.get("common_name"), stock["fish_measured"]
     document.text(name and f"{name}.", stock["summary"], f"Fish measured: {fish:,}." * bool(fish))
     document.bullets(extra_warnings(stock))

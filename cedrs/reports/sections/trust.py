@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
 
 from cedrs.common.display import UNKNOWN, value_and_limits
 from cedrs.stocks.catches import catch_shares
 
-_Json = dict[str, Any]
+if TYPE_CHECKING:
+    from assessment.stock import StockJson
+    from cedrs.estimates.shapes import ReservoirFiguresJson
+    from cedrs.stocks.shapes import RunResultJson
+
+
 VERDICTS = ("overexploited", "fully_exploited", "healthy")
 
 
-def trust(estimate: _Json, result: _Json) -> list[str]:
+def trust(estimate: ReservoirFiguresJson, result: RunResultJson) -> list[str]:
     parts = [chain(_catch(estimate), _faults(estimate)), _stocks(estimate, result["stocks"])]
     lines = [" ".join(sentences) for sentences in parts]
     if result["advice"].get("outcome"):
@@ -28,11 +33,11 @@ def trust(estimate: _Json, result: _Json) -> list[str]:
     return list(filter(None, lines))
 
 
-def _codes(part: _Json) -> set[str]:
+def _codes(part: ReservoirFiguresJson | StockJson) -> set[str]:
     return {warning["code"] for warning in part["warnings"]}
 
 
-def _catch(estimate: _Json) -> Iterator[str]:
+def _catch(estimate: ReservoirFiguresJson) -> Iterator[str]:
     total, codes = estimate["total"], _codes(estimate)
     if "no_data" in codes:
         yield _(
@@ -63,7 +68,7 @@ def _catch(estimate: _Json) -> Iterator[str]:
         yield _("Trips interviewed: %(trips)s. Days sampled: %(days)s.") % counts
 
 
-def _faults(estimate: _Json) -> Iterator[str]:
+def _faults(estimate: ReservoirFiguresJson) -> Iterator[str]:
     codes = _codes(estimate)
     if estimate["total"]["catch_kg"]["value"]:
         if codes & {"imputed", "effort_from_frame"}:
@@ -81,7 +86,7 @@ def _faults(estimate: _Json) -> Iterator[str]:
         yield _("Some doubtful records are left out until they are checked.")
 
 
-def _stocks(estimate: _Json, stocks: list[_Json]) -> Iterator[str]:
+def _stocks(estimate: ReservoirFiguresJson, stocks: Sequence[StockJson]) -> Iterator[str]:
     if not (judged := [stock for stock in stocks if stock["status"] in VERDICTS]):
         yield _("No stock has a verdict. That does not mean that the stocks are safe.")
         return
@@ -96,8 +101,8 @@ def _stocks(estimate: _Json, stocks: list[_Json]) -> Iterator[str]:
         yield _("Where a range crosses the limit or the target, the next status is possible too.")
 
 
-def _reaches_next_class(stock: _Json) -> bool:
+def _reaches_next_class(stock: StockJson) -> bool:
     lower, upper = stock["spr"]["lower"], stock["spr"]["upper"]
-    return upper is not None and any(
-        lower < stock[line] <= upper for line in ("spr_limit", "spr_target")
-    )
+    if lower is None or upper is None:
+        return False
+    return any(lower < line <= upper for line in (stock["spr_limit"], stock["spr_target"]))

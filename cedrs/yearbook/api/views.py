@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from typing import Any
 from uuid import UUID
 
-from django.urls import reverse
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import api_view
 from rest_framework.exceptions import APIException, ParseError
@@ -21,9 +20,16 @@ from cedrs.stocks.models import Run
 from cedrs.yearbook import query_params
 from cedrs.yearbook.access import visible_run, visible_summary
 from cedrs.yearbook.api import serializers
+from cedrs.yearbook.api.shapes import (
+    DistrictsJson,
+    ReleasesJson,
+    ReportsProgressJson,
+    report_job_json,
+    standing_json,
+)
 from cedrs.yearbook.condensed import year_period
 from cedrs.yearbook.refreshing import start_reports, update_jobs
-from cedrs.yearbook.releases import release_run, releases_of, standing_of
+from cedrs.yearbook.releases import release_run, releases_of
 from cedrs.yearbook.summary import Figures
 
 
@@ -36,7 +42,8 @@ def _refused_as(refusal: type[APIException]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise refusal(str(error)) from error
+        # As plain text, since DRF would answer with a message's own code in place of the refusal's.
+        raise refusal(error.message.english) from error
 
 
 @extend_schema(
@@ -55,8 +62,12 @@ def summary(request: Request) -> Response:
 )
 @api_view(["GET"])
 def districts(request: Request) -> Response:
-    results = list(user_who("may_see_totals", request).visible_districts().values("id", "name"))
-    return Response({"count": len(results), "results": results})
+    visible = list(user_who("may_see_totals", request).visible_districts())
+    body: DistrictsJson = {
+        "count": len(visible),
+        "results": [{"id": district.pk, "name": district.name} for district in visible],
+    }
+    return Response(body)
 
 
 @extend_schema(
@@ -83,14 +94,10 @@ def district_reports(request: Request, district_id: int) -> Response:
         else:
             year = query_params.year_or_latest(asked, district, Figures.RECORDS)
     jobs = latest_assessment_jobs(district.reservoirs.all(), year_period(year))
-    body = {
+    body: ReportsProgressJson = {
         "year": year,
         "update_state": update_jobs(district.pk).values_list("state", flat=True).first(),
-        "results": [
-            {"reservoir": pk, "job": job.pk}
-            | {name: getattr(job, name) for name in ("state", "progress", "message")}
-            for pk, job in sorted(jobs.items())
-        ],
+        "results": [report_job_json(pk, job) for pk, job in sorted(jobs.items())],
     }
     return Response(body, status=202 if starting else 200)
 
@@ -103,7 +110,8 @@ def releases(request: Request, reservoir_id: int) -> Response:
     reservoir = visible_reservoir(request, reservoir_id)
     order = list(releases_of(reservoir).values_list("draft__run", flat=True))
     runs = Run.objects.only("job", "reservoir", "first_month", "last_month").in_bulk(order)
-    return Response({"count": len(order), "results": [_standing_json(runs[pk]) for pk in order]})
+    body: ReleasesJson = {"count": len(order), "results": [standing_json(runs[pk]) for pk in order]}
+    return Response(body)
 
 
 @extend_schema(
@@ -123,20 +131,4 @@ def release(request: Request, reservoir_id: int, job_id: UUID) -> Response:
     if request.method == "POST":
         with _refused_as(_NotReleasable):
             release_run(run=run, user=user_who("may_release", request))
-    return Response(_standing_json(run))
-
-
-def _standing_json(run: Run) -> dict[str, Any]:
-    standing = standing_of(run)
-    return {
-        "job": run.job_id,
-        "from": f"{run.first_month:%Y-%m}",
-        "to": f"{run.last_month:%Y-%m}",
-        "state": standing.state.value,
-        "changed": standing.changed,
-        **{
-            name: getattr(standing.release, name, None)
-            for name in ("released_by", "released_at", "pdf_sha256")
-        },
-        "report_url": reverse("report", args=[run.reservoir_id, run.job_id]),
-    }
+    return Response(standing_json(run))

@@ -46,6 +46,6 @@ def brief(
 
 def _local_names(run: Run, language: str) -> dict[str, str]:
     """The newest of each species, as on the tablets."""
-    keys = {stock.get("species_id"): stock["species"] for stock in run.result["stocks"]}
+    keys = {one.get("species_id"): key for one in run.result["stocks"] if (key := one["species"])}
     names = SpeciesName.objects.filter(language=language, species__in=filter(None, keys))
     return {keys[pk]: name for pk, name in names.order_by("pk").values_list("species", "name")}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tempfile
-from typing import Any
+from uuid import UUID
 from zipfile import ZipFile
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
@@ -17,10 +17,10 @@ from cedrs.reports.models import Report
 from cedrs.yearbook.access import visible_summary
 from cedrs.yearbook.charts import summary_charts
 from cedrs.yearbook.decorators import refusing_bad_input
+from cedrs.yearbook.shapes import YearSummaryJson
 from cedrs.yearbook.spreadsheet_rows import SHEETS, sheet_rows
 from cedrs.yearbook.summary import reservoirs_matching
 
-_Json = dict[str, Any]
 _LONGEST_NAME = 80
 
 
@@ -66,9 +66,9 @@ def reports(request: HttpRequest) -> FileResponse:
     """Those of each ``reservoir`` named, or else of all that the search ``q`` finds."""
     summary, ticked = visible_summary(request), request.GET.getlist("reservoir")
     entries = [
-        entry
+        (entry, report)
         for entry in reservoirs_matching(summary, request.GET.get("q", ""))
-        if entry["report"] and (not ticked or str(entry["id"]) in ticked)
+        if (report := entry["report"]) and (not ticked or str(entry["id"]) in ticked)
     ]
     if not entries:
         raise InputError(
@@ -78,9 +78,8 @@ def reports(request: HttpRequest) -> FileResponse:
     # On disk, since a nation's reports may not fit in memory. The response closes it.
     file = tempfile.TemporaryFile()  # noqa: SIM115
     with ZipFile(file, "w") as archive:
-        for entry in entries:
-            report = entry["report"]
-            stored = Report.objects.values_list("pdf", "release").get(run__job=report["job"])
+        for entry, report in entries:
+            stored = Report.objects.values_list("pdf", "release").get(run__job=UUID(report["job"]))
             if bool(stored[1]) != bool(report["released_at"]):
                 raise InputError(
                     Message("just_released", "A report was released just now."),
@@ -88,12 +87,12 @@ def reports(request: HttpRequest) -> FileResponse:
                 )
             name = f"{_slug(entry['name'], 'reservoir')}-{entry['id']}-{summary['year']}"
             archive.writestr(f"{name}-{report['state']}.pdf", bytes(stored[0]))
-        listed = sheet_rows(summary | {"reservoirs": entries}, "reservoirs")
+        listed = sheet_rows(summary | {"reservoirs": [entry for entry, _ in entries]}, "reservoirs")
         archive.writestr("reservoirs.csv", csv_bytes(listed))
     return download_file(file, f"{_stem(summary)}-reports.zip")
 
 
-def _stem(summary: _Json) -> str:
+def _stem(summary: YearSummaryJson) -> str:
     district = summary["district"]
     place = _slug(district["name"], f"district-{district['id']}") if district else "nation"
     return f"{'simulated-' * summary['simulated']}{place}-{summary['year']}-{summary['figures']}"

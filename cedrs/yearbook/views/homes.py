@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST, require_safe
 
+from assessment.messages import Message
 from cedrs.accounts.access import user_of, user_who, visible_district
 from cedrs.accounts.models import Role
 from cedrs.common.display import value_and_limits
@@ -29,10 +30,17 @@ from cedrs.yearbook.condensed import year_period
 from cedrs.yearbook.decorators import refusing_bad_input
 from cedrs.yearbook.refreshing import start_reports, summary_with_update
 from cedrs.yearbook.sampling import SAMPLING_WORDS
+from cedrs.yearbook.shapes import RankedReservoirJson, YearSummaryJson
 from cedrs.yearbook.summary import Figures, reservoirs_matching
-from cedrs.yearbook.tables import change_words, report_words, summary_headlines, summary_tables
+from cedrs.yearbook.tables import (
+    change_words,
+    reason_words,
+    report_words,
+    rule_words,
+    summary_headlines,
+    summary_tables,
+)
 
-_Json = dict[str, Any]
 # The banner above the page says that figures are simulated, and these have a box of their own.
 _BOXED = ("drafts", "updating")
 _NOT_LISTED = (*_BOXED, "simulated")
@@ -67,7 +75,7 @@ def district_home(request: HttpRequest, district_id: int) -> HttpResponse:
             | {
                 "job": jobs.get(entry["id"]),
                 "cells": [
-                    cell | {"words": SAMPLING_WORDS[cell["state"]]}
+                    {**cell, "words": SAMPLING_WORDS[cell["state"]]}
                     for cell in entry["sampling"] or []
                 ],
             }
@@ -117,6 +125,7 @@ def ministry_home(request: HttpRequest) -> HttpResponse:
         "page": page,
         "search_query": query_params.query_of(summary, q=words),
         "words": words,
+        "attention_rule": rule_words(summary),
         "has_reports": any(entry["report"] for entry in summary["reservoirs"]),
         "districts": user_of(request).visible_districts(),
         "kinds": [
@@ -127,27 +136,29 @@ def ministry_home(request: HttpRequest) -> HttpResponse:
     return render(request, "yearbook/ministry.html", context)
 
 
-def _shared(summary: _Json) -> _Json:
+def _shared(summary: YearSummaryJson) -> dict[str, Any]:
     headlines = summary_headlines(summary)
     if summary["updating"] and summary["figures"] == Figures.RECORDS:
         headlines = [one._replace(detail=_("out of date")) for one in headlines]
-    warnings = summary["warnings"]
+    warnings = [Message.from_json(one) for one in summary["warnings"]]
     return {
         "yearbook": summary,
         "year": str(summary["year"]),
         "this_year": str(timezone.localdate().year),
         "query": query_params.query_of(summary),
         "headlines": headlines,
-        "boxed": [one["message"] for one in warnings if one["code"] in _BOXED],
-        "warnings": [one["message"] for one in warnings if one["code"] not in _NOT_LISTED],
+        "boxed": [one for one in warnings if one.code in _BOXED],
+        "warnings": [one for one in warnings if one.code not in _NOT_LISTED],
         # The pages lay the reservoirs out themselves, with links and buttons.
         "tables": summary_tables(summary | {"reservoirs": []}),
         "charts": summary_charts(summary),
     }
 
 
-def _row(entry: _Json) -> _Json:
-    return entry | {
+def _row(entry: RankedReservoirJson) -> dict[str, Any]:
+    return {
+        **entry,
+        "reason_words": reason_words(entry),
         "catch": value_and_limits(entry["catch_kg"]),
         "yield": value_and_limits(entry["yield_kg_per_ha"]),
         "change_words": change_words(entry["change"]),

@@ -16,6 +16,7 @@ from reportlab.platypus import PageBreak
 from assessment.forecast import Setting, advise, describe
 from assessment.months import Period
 from assessment.scenario import Scenario
+from assessment.sentences import sentence, species_names
 from assessment.stock import Status, StockResult
 from cedrs.common.display import Table
 from cedrs.common.drawing import Chart
@@ -243,6 +244,24 @@ def test_the_first_page_holds_the_worst_of_200_stocks_and_the_contents_are_true(
     in_sentences = sum("TLM" in one["species"] for one in advice["sentences"])
     assert (tamil.count("Kannan"), "first year" in tamil) == (1 + in_sentences, False)
     assert stored.result == before
+
+
+def test_a_brief_lists_several_species_by_their_local_names_and_with_no_english(load):
+    load()
+    stocks = [unassessed("TLM"), unassessed("CTT")]
+    both = sentence(
+        "keep_measuring",
+        "The state of %(species)s is still uncertain. Go on measuring every month, and record "
+        "each fish's mesh and maturity.",
+        **species_names(stocks),
+    )
+    advice = advise(fishery_of(), Setting())
+    advice["sentences"].append(both.to_json())
+    stored = unsaved_run({"stocks": stocks, "advice": advice})
+    assert "TLM and CTT is still" in pdf_pages(brief_pdf(stored))[0]
+    with translation.override("ta"):
+        [tamil] = pdf_pages(brief_pdf(stored, local_names={"TLM": "Kannan"}))
+    assert ("Kannan, CTT" in tamil, "uncertain" in tamil) == (True, False)
 
 
 def test_a_run_of_the_first_release_still_gets_a_report_and_a_brief(load):

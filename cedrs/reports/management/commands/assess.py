@@ -1,5 +1,7 @@
+from __future__ import annotations
+
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.core.management.base import CommandError, CommandParser
 
@@ -19,6 +21,9 @@ from cedrs.reports.terminal import (
 )
 from cedrs.stocks.models import Run
 from cedrs.stocks.tables import long_rows, stock_name
+
+if TYPE_CHECKING:
+    from cedrs.stocks.shapes import RunResultJson
 
 
 class Command(CedrsCommand):
@@ -66,7 +71,7 @@ class Command(CedrsCommand):
             save_pdf(path, bytes(run.report.pdf))
             self.note(f"Report: {path}")
 
-    def _print(self, results: list[dict[str, Any]], output_format: str) -> None:
+    def _print(self, results: list[RunResultJson], output_format: str) -> None:
         for result in results:
             self.warn(result["reservoir"], result["warnings"])
             for stock in result["stocks"]:

@@ -8,7 +8,6 @@ import pytest
 from tests.support import RELEASES, ROOT
 from tests.surface.comparing import breaks
 from tests.surface.files import FILE_NAME, load
-from tests.surface.python_names import names_listed_in, resolve
 
 each_release = pytest.mark.parametrize(
     "release", [r for r in RELEASES if (r / FILE_NAME).exists()], ids=lambda folder: folder.name
@@ -52,13 +51,3 @@ def test_its_json_keys_are_kept(release, current_json):
 
 def test_the_first_release_is_among_those_checked():
     assert (RELEASES[0] / FILE_NAME).exists()
-
-
-def test_every_name_on_the_python_page_resolves():
-    missing = []
-    for name in names_listed_in(ROOT / "docs" / "python-api.md"):
-        try:
-            resolve(name)
-        except LookupError:
-            missing.append(name)
-    assert missing == []

@@ -162,7 +162,7 @@ def test_a_later_release_adds_only_the_names_on_the_page(install, tmp_path):
     install(fish="class Old:\n a = 1")
     earlier = [{"python": python_to_store([], None)}]
     install(fish="class Old:\n a = b = c = 1\nclass New:\n def m(self): ...\ndef unlisted(): ...")
-    page = tmp_path / "python-api.md"
+    (page := tmp_path / "python-api.md").touch()
     assert python_to_store(earlier, page) == earlier[0]["python"]
     page.write_text("`pond.fish`, `pond.fish.New(a)`, `pond.fish.Old.b` and `pond.sqlite3`")
     added = python_to_store(earlier, page).keys() - earlier[0]["python"].keys()

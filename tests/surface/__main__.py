@@ -7,8 +7,9 @@ from pathlib import Path
 
 import django
 
-from tests.support import RELEASES, ROOT
+from tests.support import RELEASES
 from tests.surface.files import FILE_NAME, load, save
+from tests.surface.python_names import PUBLIC_PAGES
 
 
 def main():
@@ -43,7 +44,7 @@ def _read(options, stored):
         return read_json()
     if options.to_check == "names":
         return surface_to_check(stored)
-    return surface_to_store(stored, ROOT / "docs" / "python-api.md")
+    return surface_to_store(stored, PUBLIC_PAGES)
 
 
 if __name__ == "__main__":

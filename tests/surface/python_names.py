@@ -6,8 +6,11 @@ import re
 from importlib import import_module
 from pathlib import Path
 
+from tests.support import ROOT
+
 PACKAGES = ("assessment", "cedrs")
-_DOTTED_NAME = re.compile(r"`(\w+(?:\.\w+)+)(?:\([^`]*\))?`")
+PUBLIC_PAGES = (ROOT / "docs" / "python-api.md", ROOT / "docs" / "assessment-reference.md")
+_IN_BACKTICKS = re.compile(r"`(\w+(?:\.\w+)*)(?:\([^`]*\))?`")
 _FILE_ENDINGS = (".sqlite3", ".py", ".log")
 
 
@@ -25,11 +28,30 @@ def names_without_underscore():
                 yield f"{module_name}.{name}"
 
 
-def names_listed_in(page):
-    """The rule of later releases: the dotted paths that the page has in backticks."""
-    text = page.read_text(encoding="utf-8") if page.exists() else ""
-    names = {name for name in _DOTTED_NAME.findall(text) if name.partition(".")[0] in PACKAGES}
-    return sorted(name for name in names if not name.endswith(_FILE_ENDINGS))
+def names_listed_in(*pages):
+    """The rule of later releases: the names that these pages have in backticks."""
+    lines = (line for page in pages for line in page.read_text(encoding="utf-8").splitlines())
+    return sorted({name for name in _names_in(lines) if not name.endswith(_FILE_ENDINGS)})
+
+
+def _names_in(lines):
+    """A table's row has short names, of the module in its first cell or else in its heading."""
+    heading = None
+    for line in lines:
+        in_full = [name for name in _IN_BACKTICKS.findall(line) if _is_in_full(name)]
+        yield from in_full
+        if line.startswith("#"):
+            heading = in_full[0] if in_full else None
+        elif line.startswith("|"):
+            first, second, *_ = map(_IN_BACKTICKS.findall, line.split("|")[1:])
+            module, names = (
+                (first[0], second) if first and first[0] in in_full else (heading, first)
+            )
+            yield from (f"{module}.{name}" for name in names if module)
+
+
+def _is_in_full(name):
+    return name.startswith(tuple(f"{package}." for package in PACKAGES))
 
 
 def resolve(dotted_name):

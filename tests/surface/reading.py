@@ -20,9 +20,9 @@ _READERS = {
 }
 
 
-def surface_to_store(earlier, page):
-    """What a release promises, given the surfaces of earlier ones and the page of public names."""
-    return {"python": python_to_store(earlier, page)} | _other_sections() | read_json()
+def surface_to_store(earlier, pages):
+    """What a release promises, given the surfaces of earlier ones and the pages of public names."""
+    return {"python": python_to_store(earlier, *pages)} | _other_sections() | read_json()
 
 
 def surface_to_check(released):
@@ -34,10 +34,10 @@ def read_json():
     return {"json": keys_of(collect_answers())}
 
 
-def python_to_store(earlier, page):
+def python_to_store(earlier, *pages):
     if not earlier:
         return read_python(with_members(names_without_underscore()))
-    listed = set(with_members(names_listed_in(page)))
+    listed = set(with_members(names_listed_in(*pages)))
     items = read_python(listed | _names_in(earlier))
     for name, facts in items.items():
         if facts.get("__all__"):

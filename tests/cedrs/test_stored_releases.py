@@ -12,11 +12,14 @@ from django.db import IntegrityError, connection
 from django.test import Client
 from django.utils import timezone
 
+from assessment.messages import verbatim
 from cedrs.accounts.models import Token, User
 from cedrs.field.models import Submission
 from cedrs.reports.models import Report
 from cedrs.stocks.models import Run
-from cedrs.surveys.models import Catch
+from cedrs.surveys.kinds import KINDS
+from cedrs.surveys.models import Catch, LandingDay, Trip
+from cedrs.surveys.screening import screen_landing_days, screen_trips
 from cedrs.yearbook.releases import standing_of
 from tests.support import RELEASES, pdf_pages
 from tests.support.commands import run, run_json
@@ -45,6 +48,29 @@ def test_its_backup_from_postgresql_restores_here_and_takes_its_tablets_queue(re
     counts = run_json("import_queue", release / "queue.json")["counts"]
     assert counts["stored"] == len(json.loads((release / "queue.json").read_bytes())["records"])
     assert Catch.objects.get(trip__craft="A").weight_kg == 6
+
+
+def test_checking_its_records_again_changes_neither_them_nor_its_report(release):
+    run("restore", release / "backup.zip")
+
+    def stored():
+        return [
+            (
+                list(model.objects.order_by("pk").values_list("state", "doubts")),
+                model.history.count(),
+            )
+            for model in KINDS.values()
+        ]
+
+    before = stored()
+    screen_trips(list(Trip.objects.values_list("pk", flat=True)))
+    screen_landing_days(list(LandingDay.objects.values_list("pk", flat=True)))
+    assert stored() == before
+    # A wording is no part of what a report rests on.
+    for model in KINDS.values():
+        model.objects.update(doubts_wording=verbatim("Seen").to_json())
+    LandingDay.objects.update(dispute_wording=verbatim("Seen").to_json())
+    assert standing_of(Run.objects.get()).state == "released"
 
 
 def check_whole(release):

@@ -53,7 +53,6 @@ def read_tasks():
 def read_job_kinds():
     from cedrs.jobs.running import _handlers
 
-    # A handler is named in a string, which a move of its function leaves behind.
     return {kind: {} for kind in _handlers}
 
 

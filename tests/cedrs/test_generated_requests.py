@@ -1,4 +1,4 @@
-"""No request to the API, however odd, is a server error."""
+"""No request to the API, however odd, is a server error or gets an undocumented code."""
 
 import json
 import re
@@ -8,10 +8,13 @@ from urllib.parse import quote
 
 import pytest
 import schemathesis
+from django.core import validators
 from django.db import transaction
 from django.test import Client
 from drf_spectacular.generators import SchemaGenerator
 from hypothesis import HealthCheck, Phase, given, settings
+from rest_framework import serializers
+from rest_framework import validators as api_validators
 from schemathesis import GenerationMode
 from schemathesis.core import NotSet
 
@@ -21,7 +24,7 @@ from cedrs.accounts.tokens import issue_token
 from cedrs.field.models import Submission
 from cedrs.stocks.models import Run
 from tests.simulators.known_fits import fishery_of, small_tilapia
-from tests.support import THOROUGH
+from tests.support import ROOT, THOROUGH
 from tests.support.annual_reports import produce, without_layout
 from tests.support.district import PASSWORD
 
@@ -35,6 +38,25 @@ if THOROUGH:
     ODD_TEXTS += ["9" * 5000, "1e-320", "-inf"]
     ODD_VALUES += [*ODD_TEXTS, 0, -1, 1e-320, 2**31, 2**63, True, [], float("nan")]
     ODD_VALUES.append(json.loads("[" * 400 + "]" * 400))
+
+_ERRORS_IN_THE_MANUAL = (ROOT / "docs" / "api.md").read_text(encoding="utf-8").split("## Errors")[1]
+CODES = set(re.findall(r"`(\w+)`", _ERRORS_IN_THE_MANUAL)) | {
+    code
+    for module in (serializers, validators, api_validators)
+    for kind in vars(module).values()
+    for code in (*getattr(kind, "default_error_messages", ()), getattr(kind, "code", None))
+    if isinstance(code, str)
+}
+
+
+def error_codes(response):
+    if response.get("Content-Type") != "application/json":
+        return set()
+    answer = response.json()
+    errors = [answer] if response.status_code >= 400 else []
+    if response.request["PATH_INFO"].endswith("/sync/"):
+        errors += [one["error"] for one in answer.get("results", ()) if one.get("error")]
+    return {one["code"] for error in errors for one in (error, *error["problems"])}
 
 
 class Api:
@@ -58,6 +80,8 @@ class Api:
             assert response.status_code < 500
             # The sync route reports its faults record by record.
             assert b'"status":"failed"' not in response.content
+            unknown = error_codes(response) - CODES
+            assert not unknown, unknown
             self.statuses[method, path].append(response.status_code)
         except Exception as error:
             self.faults[method, path, repr(error)[:100]] = f"{url[:200]} {content[:300]}"

@@ -95,7 +95,7 @@ def _part(reservoir: Reservoir, given: QueryDict) -> Part:
     try:
         return part_from(reservoir, given)
     except InputError as error:
-        raise ParseError(str(error)) from error
+        raise ParseError(error.message.english) from error
 
 
 def _reservoir_json(reservoir: Reservoir) -> ReservoirJson:

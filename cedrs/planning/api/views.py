@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from cedrs.accounts.access import visible_reservoir
+from cedrs.common.wording import in_words
 from cedrs.planning.api.serializers import SurplusProductionSerializer, SurveyPlanSerializer
 from cedrs.planning.forms import PLAN_HELP, SURPLUS_HELP, PlanQuery, SurplusQuery
 from cedrs.planning.plans import survey_plan
@@ -47,5 +48,6 @@ def plan(request: Request, reservoir_id: int) -> Response:
 
 def _asked(query: SurplusQuery | PlanQuery) -> dict[str, Any]:
     if not query.is_valid():
-        raise ValidationError({name: list(map(str, words)) for name, words in query.errors.items()})
+        errors = query.errors.items()
+        raise ValidationError({name: list(map(in_words, words)) for name, words in errors})
     return query.arguments()

@@ -7,6 +7,7 @@ from typing import Any
 from rest_framework import serializers
 
 from assessment.scenario import Scenario
+from cedrs.common.wording import in_words
 
 
 class ScenarioSerializer(serializers.Serializer[Any]):
@@ -35,7 +36,7 @@ class ScenarioSerializer(serializers.Serializer[Any]):
         try:
             return head | {"scenario": Scenario(**values)}
         except ValueError as error:
-            raise serializers.ValidationError(str(error)) from error
+            raise serializers.ValidationError(in_words(error)) from error
 
 
 class NamedScenarioSerializer(ScenarioSerializer):

@@ -73,7 +73,7 @@ def scenarios(request: Request, reservoir_id: int) -> Response:
             run=run, name=values["name"], scenario=values["scenario"], user=user
         )
     except InputError as error:
-        raise serializers.ValidationError({"name": str(error)}) from error
+        raise serializers.ValidationError({"name": error.message.english}) from error
     assessment = reverse("api-assessment", args=[reservoir_id, job.pk])
     return Response({**SavedScenarioSerializer(saved).data, "assessment_url": assessment}, 201)
 

@@ -12,7 +12,7 @@ from assessment.catch.parts import NO_GEAR, Part
 from assessment.months import Period
 from cedrs.common.names import name_key
 from cedrs.common.problems import InputError
-from cedrs.registry.lookup import GearIndex, SpeciesIndex
+from cedrs.registry.lookup import GearIndex, species_asked_for
 from cedrs.registry.models import Gear, Reservoir
 
 __all__ = ["at_sites", "part_from", "species_filter", "trips_of"]
@@ -26,7 +26,7 @@ def part_from(reservoir: Reservoir, given: Mapping[str, Any]) -> Part:
     return Part(
         _site_name(reservoir, site) if site else None,
         _gear_name(gear) if gear else None,
-        _species_key(species) if species else None,
+        species_asked_for(species).key if species else None,
     )
 
 
@@ -72,13 +72,3 @@ def _gear_name(name: str) -> str:
     known = ", ".join([*Gear.objects.values_list("name", flat=True), NO_GEAR])
     cause = _('There is no gear "%(name)s".') % {"name": name}
     raise InputError(cause, remedy=_("Use one of: %(known)s.") % {"known": known})
-
-
-def _species_key(name: str) -> str:
-    try:
-        return SpeciesIndex().find(name).key
-    except InputError as error:
-        if error.message.code != "unknown_species":
-            raise
-        # Declaring it in a file is the remedy for an import, and not for a filter.
-        raise InputError(error.message.cause) from error

@@ -14,7 +14,7 @@ from assessment.months import Month, Period
 from cedrs.common.problems import InputError
 from cedrs.common.wording import in_words
 from cedrs.planning.models import CalendarRules, DayOff
-from cedrs.registry.lookup import SpeciesIndex
+from cedrs.registry.lookup import species_asked_for
 from cedrs.registry.models import Species
 
 _LONGEST_PERIOD_MONTHS = 120
@@ -79,7 +79,7 @@ class SurplusQuery(_Query):
 
     def clean_species(self) -> Species | None:
         try:
-            return SpeciesIndex().find(name) if (name := self.cleaned_data["species"]) else None
+            return species_asked_for(name) if (name := self.cleaned_data["species"]) else None
         except InputError as error:
             raise forms.ValidationError(in_words(error)) from error
 

@@ -79,6 +79,15 @@ class SpeciesIndex:
                 raise InputError(cause, remedy=phrase("Use the scientific name."))
 
 
+def species_asked_for(name: str) -> Species:
+    """For a filter or a command's option, whose user has no table in which to declare a species."""
+    try:
+        return SpeciesIndex().find(name)
+    except InputError as error:
+        remedy = phrase("Give its code or one of its names.")
+        raise InputError(error.message.for_door({"unknown_species": remedy})) from error
+
+
 class GearIndex:
     """Gears by name; "Gill nets" and "gillnet" are one."""
 

@@ -58,7 +58,10 @@ def test_a_filter_is_not_told_to_declare_a_species(district):
     assert part_from(district.reservoir, {"species": "tlm"}) == Part(species="TLM")
     with pytest.raises(InputError) as raised:
         part_from(district.reservoir, {"species": "Correct it"})
-    assert str(raised.value) == 'The species "Correct it" is not known.'
+    assert (
+        str(raised.value)
+        == 'The species "Correct it" is not known. Give its code or one of its names.'
+    )
     with pytest.raises(InputError) as raised:
         part_from(district.reservoir, {"site": "Weir"})
     assert raised.value.message.remedy == "Its sites include: Dam."

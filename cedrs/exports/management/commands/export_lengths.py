@@ -8,7 +8,7 @@ from cedrs.common.placing import save
 from cedrs.common.problems import InputError
 from cedrs.exports.command_options import add_file_options, checked_path
 from cedrs.exports.length_export import LAYOUTS, export_lengths
-from cedrs.registry.lookup import SpeciesIndex, reservoirs_named
+from cedrs.registry.lookup import reservoirs_named, species_asked_for
 
 
 class Command(CedrsCommand):
@@ -29,7 +29,7 @@ class Command(CedrsCommand):
             raise InputError("Give both --from and --to, or neither for all months.")
         table = export_lengths(
             reservoirs_named(options["reservoir"])[0],
-            SpeciesIndex().find(options["species"]),
+            species_asked_for(options["species"]),
             layout=options["layout"],
             period=period_from(options) if options["from"] else None,
             class_width_cm=options["class_width"],

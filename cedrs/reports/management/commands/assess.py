@@ -10,7 +10,7 @@ from cedrs.common.periods import period_from
 from cedrs.common.problems import InputError
 from cedrs.jobs.models import Job
 from cedrs.jobs.waiting import wait_for_job
-from cedrs.registry.lookup import SpeciesIndex, reservoirs_named
+from cedrs.registry.lookup import reservoirs_named, species_asked_for
 from cedrs.reports.producing import request_assessment
 from cedrs.reports.terminal import (
     CSV_HEADER,
@@ -40,7 +40,7 @@ class Command(CedrsCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         period = period_from(options)
         reservoirs = reservoirs_named(options["reservoir"])
-        species = SpeciesIndex().find(options["species"]) if options["species"] else None
+        species = species_asked_for(options["species"]) if options["species"] else None
         target = options["pdf"] and Path(options["pdf"])
         if target:
             check_pdf_path(target)

@@ -10,6 +10,7 @@ from django.db.models import Q, QuerySet
 
 from assessment.catch import CONTEXT_MONTHS
 from assessment.months import Period
+from cedrs.common.wording_field import WordingField
 from cedrs.estimates.mesh_counts import OLDEST_MESH_COUNT_MONTHS
 from cedrs.registry.models import (
     FishingDays,
@@ -33,7 +34,6 @@ _BORROWED_FROM = (Site, FrameSurvey, FishingDays, WaterLevel, LandingDay, Trip, 
 # No figure depends on these.
 _IGNORED = {
     *("id", "source", "doubts", "ruled_on", "dispute", "from_tablets", "craft"),
-    *("doubts_wording", "dispute_wording"),
     *("name", "name_key", "district", "code", "common_name", "max_catch_kg"),
 }
 
@@ -95,8 +95,9 @@ def _rows(table: Watched, reservoir_id: int, dates: tuple[date, date]) -> QueryS
 
 def _digest(found: QuerySet[Any]) -> str:
     """Empty for no rows. Unused columns are left out, so that adding one changes no digest."""
+    columns = (field for field in found.model._meta.fields if not isinstance(field, WordingField))
     fields = sorted(
-        (field for field in found.model._meta.fields if field.name not in _IGNORED),
+        (field for field in columns if field.name not in _IGNORED),
         key=lambda field: field.name,
     )
     # Which species or gear has a value is as much a fact as the value.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from cedrs.common.wording_field import WordingField
 from cedrs.exchange.cell_values.words import shown
 from cedrs.exchange.layouts.office_sheet import DERIVED_PREFIX
 from cedrs.exchange.models import Import
@@ -16,7 +17,7 @@ from cedrs.exchange.uploads.shapes import (
 from cedrs.surveys.models import State, Trip
 
 _MOST_OF_A_TABLE = 10
-_UNSHOWN = {"id", "source", "ruled_on", "doubts", "doubts_wording", "dispute_wording", "name_key"}
+_UNSHOWN = {"id", "source", "ruled_on", "doubts", "name_key"}
 _MEASURES = ("weight_kg", "length_cm", "count", "mesh_mm", "pieces")
 
 
@@ -56,7 +57,8 @@ def _change(table: str, before: Any, version: Any) -> ChangeJson:
     if is_withdrawn:
         values = [[n, _text(before, n), None] for n in _MEASURES if getattr(before, n, None)]
     else:
-        fields = (f.name for f in before._meta.concrete_fields if f.name not in _UNSHOWN)
+        columns = (f for f in before._meta.concrete_fields if not isinstance(f, WordingField))
+        fields = (f.name for f in columns if f.name not in _UNSHOWN)
         values = [[name, _text(before, name), _text(after, name)] for name in fields]
         values = [value for value in values if value[1] != value[2]]
     return {"table": table, "record": _name(before), "is_withdrawn": is_withdrawn, "values": values}

@@ -2,10 +2,6 @@
 
 import hashlib
 import json
-import lzma
-import os
-import subprocess
-import sys
 
 import pytest
 from django.db import IntegrityError, connection
@@ -24,6 +20,7 @@ from cedrs.yearbook.releases import standing_of
 from tests.support import RELEASES, pdf_pages
 from tests.support.commands import run, run_json
 from tests.support.district import logged_in
+from tests.support.stored_releases import run_on_laptop, unpack_database
 
 pytestmark = [
     pytest.mark.django_db(transaction=True),
@@ -32,12 +29,9 @@ pytestmark = [
 
 
 def test_its_laptop_database_is_upgraded_and_moves_here(release, tmp_path):
-    packed = (release / "cedrs.sqlite3.xz").read_bytes()
-    (tmp_path / "cedrs.sqlite3").write_bytes(lzma.decompress(packed))
-    laptop = os.environ | {"CEDRS_DATA_DIR": str(tmp_path)}
-    laptop.pop("DJANGO_SETTINGS_MODULE", None)
-    for command in (["imports"], ["backup", tmp_path]):
-        subprocess.run([sys.executable, "-m", "cedrs", *command], env=laptop, check=True)
+    unpack_database(release, tmp_path)
+    run_on_laptop(tmp_path, "imports")
+    run_on_laptop(tmp_path, "backup", tmp_path)
     run("restore", tmp_path)
     check_whole(release)
 

@@ -5,7 +5,6 @@ Stored surfaces name each answer by its key here, so add answers but rename none
 
 import io
 import json
-import lzma
 
 from django.conf import settings
 from django.contrib.auth import get_user_model
@@ -14,6 +13,7 @@ from django.test import Client
 
 from assessment.scenario import Scenario
 from tests.support import DATA
+from tests.support.stored_releases import unpack_database
 from tests.surface import sample_records
 from tests.surface.openapi import read_operations
 
@@ -37,9 +37,7 @@ _QUERIES = {
 def collect_answers():
     """It writes to the data folder, which must be a new one."""
     folder = settings.CEDRS_DATA_DIR
-    packed = (_FIRST_RELEASE / "cedrs.sqlite3.xz").read_bytes()
-    with (folder / "cedrs.sqlite3").open("xb") as database:
-        database.write(lzma.decompress(packed))
+    unpack_database(_FIRST_RELEASE, folder)
     call_command("migrate", verbosity=0)
     settings.ALLOWED_HOSTS.append("testserver")
     client = Client()

@@ -1,7 +1,4 @@
 import json
-import lzma
-import sqlite3
-from contextlib import closing
 
 import pytest
 
@@ -14,6 +11,7 @@ from cedrs.registry.models import Reservoir
 from tests.support import RELEASES
 from tests.support.shapes import assert_shape
 from tests.support.small_survey import SMALL
+from tests.support.stored_releases import stored_database
 
 MARCH = Period.parse("2024-03", "2024-03")
 EVERY_KIND_OF_RECORD = {
@@ -45,9 +43,7 @@ def test_a_period_without_records_has_the_same_shape(load):
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 def test_the_runs_of_each_release_have_that_shape(release, tmp_path):
-    path = tmp_path / "cedrs.sqlite3"
-    path.write_bytes(lzma.decompress((release / "cedrs.sqlite3.xz").read_bytes()))
-    with closing(sqlite3.connect(path)) as database:
+    with stored_database(release, tmp_path) as database:
         runs = database.execute("SELECT estimate FROM stocks_run").fetchall()
     assert runs
     for (estimate,) in runs:

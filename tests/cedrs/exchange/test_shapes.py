@@ -1,9 +1,6 @@
 """The JSON of an import, against its types. test_upload_remedies.py has that of an upload."""
 
 import json
-import lzma
-import sqlite3
-from contextlib import closing
 
 import pytest
 
@@ -20,6 +17,7 @@ from cedrs.exchange.uploads.shapes import CHOICE_NAMES, ChoicesJson
 from cedrs.exchange.withdrawing import WithdrawalJson, withdraw_import
 from tests.support import RELEASES
 from tests.support.shapes import assert_shape
+from tests.support.stored_releases import stored_database
 from tests.support.upload_desk import SHEET, Desk
 
 pytestmark = pytest.mark.one_database
@@ -66,9 +64,7 @@ def test_every_choice_of_an_upload(district):
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 def test_the_imports_that_a_release_stored(release, tmp_path):
-    path = tmp_path / "cedrs.sqlite3"
-    path.write_bytes(lzma.decompress((release / "cedrs.sqlite3.xz").read_bytes()))
-    with closing(sqlite3.connect(path)) as database:
+    with stored_database(release, tmp_path) as database:
         rows = database.execute("SELECT tables FROM exchange_import").fetchall()
     assert rows
     for (tables,) in rows:

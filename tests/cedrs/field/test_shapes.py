@@ -1,9 +1,6 @@
 """What the server sends and stores, and what each release stored, fits its declared type."""
 
 import json
-import lzma
-import sqlite3
-from contextlib import closing
 
 import pytest
 
@@ -15,6 +12,7 @@ from cedrs.field.tablet_setup import SetupJson
 from cedrs.registry.models import StockParameters
 from tests.support import RELEASES
 from tests.support.shapes import assert_shape
+from tests.support.stored_releases import stored_database
 
 SHAPES = {
     Kind.TRIP: TripJson,
@@ -70,9 +68,7 @@ def test_the_queue_file_and_the_setup_that_a_tablet_stored(release):
 
 @of_each_release
 def test_the_entries_that_a_database_stored(release, tmp_path):
-    path = tmp_path / "cedrs.sqlite3"
-    path.write_bytes(lzma.decompress((release / "cedrs.sqlite3.xz").read_bytes()))
-    with closing(sqlite3.connect(path)) as database:
+    with stored_database(release, tmp_path) as database:
         rows = database.execute(
             "SELECT kind, entry.content, written, sent.content "
             "FROM field_entry entry JOIN field_submission sent ON sent.entry_id = entry.id"

@@ -1,9 +1,6 @@
 """A run's JSON has its declared shapes, whichever release stored it."""
 
 import json
-import lzma
-import sqlite3
-from contextlib import closing
 
 import pytest
 
@@ -20,6 +17,7 @@ from cedrs.stocks.simulating import simulate
 from tests.support import DATA, RELEASES
 from tests.support.commands import run
 from tests.support.shapes import assert_shape
+from tests.support.stored_releases import stored_database
 
 SHAPES = {
     "settings": SettingsJson,
@@ -40,9 +38,7 @@ def check_shapes(columns):
 
 @each_release
 def test_the_run_in_a_releases_database(release, tmp_path):
-    path = tmp_path / "cedrs.sqlite3"
-    path.write_bytes(lzma.decompress((release / "cedrs.sqlite3.xz").read_bytes()))
-    with closing(sqlite3.connect(path)) as database:
+    with stored_database(release, tmp_path) as database:
         [row] = database.execute(f"SELECT {', '.join(SHAPES)} FROM stocks_run")
     check_shapes(dict(zip(SHAPES, map(json.loads, row), strict=True)))
 

@@ -1,10 +1,6 @@
 """The database itself refuses any change to a release, also one made with plain SQL."""
 
-import lzma
-import os
 import sqlite3
-import subprocess
-import sys
 from contextlib import closing
 
 import pytest
@@ -17,6 +13,7 @@ from cedrs.yearbook.releases import release_run, standing_of
 from tests.support import RELEASES
 from tests.support.annual_reports import produce, survey, without_layout, year_of
 from tests.support.commands import run
+from tests.support.stored_releases import run_on_laptop, unpack_database
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -130,11 +127,8 @@ def test_an_older_backup_replaces_it_too_and_gets_the_guards(runs, release):
 @pytest.mark.one_database
 @pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 def test_an_upgraded_laptop_gets_the_guards(release, tmp_path):
-    path = tmp_path / "cedrs.sqlite3"
-    path.write_bytes(lzma.decompress((release / "cedrs.sqlite3.xz").read_bytes()))
-    laptop = os.environ | {"CEDRS_DATA_DIR": str(tmp_path)}
-    laptop.pop("DJANGO_SETTINGS_MODULE", None)
-    subprocess.run([sys.executable, "-m", "cedrs", "imports"], env=laptop, check=True)
+    path = unpack_database(release, tmp_path)
+    run_on_laptop(tmp_path, "imports")
     # As in SQLite's own shell, foreign keys are not checked here.
     with closing(sqlite3.connect(path)) as database:
         for table in (model._meta.db_table for model in GUARDED):

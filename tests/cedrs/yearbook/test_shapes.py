@@ -1,9 +1,6 @@
 """What the yearbook stores and serves has the keys and types that it declares."""
 
 import json
-import lzma
-import sqlite3
-from contextlib import closing
 
 import pytest
 
@@ -24,6 +21,7 @@ from tests.support import RELEASES
 from tests.support.annual_reports import produce, survey, without_layout, year_of
 from tests.support.district import logged_in
 from tests.support.shapes import assert_shape
+from tests.support.stored_releases import stored_database
 
 COLUMNS = {
     Draft: {"totals": TotalsJson, "parts": PartsJson, "findings": FindingsJson},
@@ -61,9 +59,7 @@ def test_stored_figures_and_the_answers_of_the_api_have_their_shapes(district, l
 @pytest.mark.one_database
 @pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 def test_the_rows_of_each_release_have_them_too(release, tmp_path):
-    path = tmp_path / "cedrs.sqlite3"
-    path.write_bytes(lzma.decompress((release / "cedrs.sqlite3.xz").read_bytes()))
-    with closing(sqlite3.connect(path)) as database:
+    with stored_database(release, tmp_path) as database:
         assert database.execute("SELECT 1 FROM yearbook_draft").fetchall()
         for model, shapes in COLUMNS.items():
             for column, shape in shapes.items():

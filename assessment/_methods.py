@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 from assessment import growth, lengths, population, selectivity, yields
 from assessment.results import InsufficientDataError, Notice
@@ -84,50 +84,6 @@ class Methods:
 
 
 def methods_json(results: MethodResults) -> MethodResultsJson:
-    stored: MethodResultsJson = {}
-    if "length_weight" in results:
-        stored["length_weight"] = results["length_weight"].to_json()
-    if "maturity" in results:
-        stored["maturity"] = results["maturity"].to_json()
-    if "gulland_holt" in results:
-        stored["gulland_holt"] = results["gulland_holt"].to_json()
-    if "rapid_selection" in results:
-        stored["rapid_selection"] = results["rapid_selection"].to_json()
-    if "size_shares" in results:
-        stored["size_shares"] = results["size_shares"].to_json()
-    if "holt" in results:
-        stored["holt"] = results["holt"].to_json()
-    if "select" in results:
-        stored["select"] = results["select"].to_json()
-    if "fleet_selection" in results:
-        stored["fleet_selection"] = results["fleet_selection"].to_json()
-    if "growth_lengths" in results:
-        stored["growth_lengths"] = results["growth_lengths"].to_json()
-    if "powell_wetherall" in results:
-        stored["powell_wetherall"] = results["powell_wetherall"].to_json()
-    if "response_surface" in results:
-        stored["response_surface"] = results["response_surface"].to_json()
-    if "k_scan" in results:
-        stored["k_scan"] = results["k_scan"].to_json()
-    if "bootstrap" in results:
-        stored["bootstrap"] = results["bootstrap"]
-    if "recruitment" in results:
-        stored["recruitment"] = results["recruitment"].to_json()
-    if "cohort_analysis" in results:
-        stored["cohort_analysis"] = results["cohort_analysis"].to_json()
-    if "length_vpa" in results:
-        stored["length_vpa"] = results["length_vpa"].to_json()
-    if "isopleths" in results:
-        stored["isopleths"] = results["isopleths"].to_json()
-    if "knife_edge" in results:
-        stored["knife_edge"] = results["knife_edge"].to_json()
-    if "pauly_soriano" in results:
-        stored["pauly_soriano"] = results["pauly_soriano"].to_json()
-    if "natural_mortality" in results:
-        stored["natural_mortality"] = results["natural_mortality"]
-    # Release 0.1.0 also stored what a script had added under a name of its own.
-    added: Any = {name: result for name, result in results.items() if name not in stored}
-    for name, result in added.items():
-        added[name] = result if isinstance(result, dict) else result.to_json()
-    stored.update(added)
-    return stored
+    by_name: Mapping[str, Any] = results
+    stored = {name: r if isinstance(r, dict) else r.to_json() for name, r in by_name.items()}
+    return cast(MethodResultsJson, stored)

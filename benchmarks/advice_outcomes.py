@@ -6,21 +6,20 @@ Run: python -m benchmarks.advice_outcomes [STOCKS]
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from typing import Any
 
 import numpy as np
 
 from assessment.forecast import Fishery, advise
+from assessment.json_types import JsonObject
 from assessment.pipeline import assess_stock
 from benchmarks.stock_verdicts import FIRST_SEED, FISH
 from tests.simulators.fishery import after_change
 from tests.simulators.stock_inputs import simulated_stock
 
-_Json = dict[str, Any]
 _CHECKED_MESH_MM = 102
 
 
-def follow(seed: int) -> _Json:
+def follow(seed: int) -> JsonObject:
     truth, stock = simulated_stock(seed, fish=FISH)
     result = assess_stock(stock)
     return judge(
@@ -28,7 +27,7 @@ def follow(seed: int) -> _Json:
     )
 
 
-def judge(fishery: Fishery, traits: _Json, f_peak: float) -> _Json:
+def judge(fishery: Fishery, traits: JsonObject, f_peak: float) -> JsonObject:
     advice = advise(fishery)
     spr, catch = after_change(traits, f_peak, advice["min_mesh_mm"], advice["effort"] or 1)
     checked = [o for o in advice["options"] if o["scenario"]["min_mesh_mm"] == _CHECKED_MESH_MM]
@@ -49,7 +48,7 @@ def judge(fishery: Fishery, traits: _Json, f_peak: float) -> _Json:
     }
 
 
-def report(runs: list[_Json]) -> None:
+def report(runs: list[JsonObject]) -> None:
     for words, low, high in (("under 0.2", 0, 0.2), ("0.2 to 0.4", 0.2, 0.4), ("over 0.4", 0.4, 1)):
         those = [run for run in runs if low <= run["before"] < high]
         print(f"True SPR {words}: {len(those)}", dict(Counter(run["action"] for run in those)))

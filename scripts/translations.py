@@ -34,6 +34,7 @@ _KEYWORDS = {
 }
 _MARKS_WORDS = re.compile(r"gettext|\b(Message|phrase|sentence)\(")
 _PLACEHOLDER = re.compile(r"%%|%(?:\(\w+\))?[-+.\d]*[sdfgr]|\{\w*\}")
+_LETTERS = {"si": re.compile("[\u0d80-\u0dff]"), "ta": re.compile("[\u0b80-\u0bff]")}
 _MARKUP = re.compile(r"<[^<>]+>|&\w+;|[<>\"]")
 
 
@@ -67,11 +68,11 @@ def compiled(catalogue: Catalog) -> bytes:
 
 def faults(words: Catalog, catalogue: Catalog) -> Iterator[str]:
     for marked in filter(lambda message: message.id, words):
-        if fault := _fault(catalogue.get(marked.id, marked.context)):
+        if fault := _fault(catalogue.get(marked.id, marked.context), catalogue.locale_identifier):
             yield f"{fault}: {marked.id!r} in {marked.locations[0][0]}"
 
 
-def _fault(message: Message | None) -> str | None:
+def _fault(message: Message | None, language: str | None) -> str | None:
     if message is None or message.fuzzy or not all(_forms(message.string)):
         return "no translation"
     english = _forms(message.id)[-1]
@@ -82,6 +83,8 @@ def _fault(message: Message | None) -> str | None:
             return "a % that should be %%"
         if sorted(_MARKUP.findall(text)) != sorted(_MARKUP.findall(english)):
             return "other markup"
+        if any(_LETTERS[other].search(text) for other in set(LANGUAGES) - {language}):
+            return "the letters of another language"
     return None
 
 

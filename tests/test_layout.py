@@ -245,3 +245,14 @@ def test_every_form_and_serializer_is_in_its_usual_place(base, place):
     # A form or serializer that no route reaches has no use, so the routes load them all.
     assert get_resolver().url_patterns
     assert out_of_place(subclasses(base), place) == []
+
+
+def test_one_module_declares_a_free_form_json_type():
+    alias = re.compile(r"^\w*json\w*\b.*= (dict|Mapping)\[str, (Any|object)\]", re.I | re.M)
+    declaring = [
+        path.relative_to(ROOT).as_posix()
+        for folder in (*PRODUCT, "benchmarks", "scripts")
+        for path in (ROOT / folder).rglob("*.py")
+        if alias.search(path.read_text(encoding="utf-8"))
+    ]
+    assert declaring == ["assessment/json_types.py"], "Declare the keys in a TypedDict."

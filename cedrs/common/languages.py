@@ -15,7 +15,7 @@ _ENGLISH_FILES = (".csv", ".xlsx", ".json", ".zip")
 
 
 def english() -> translation.override:
-    """A context manager or decorator for whatever makes text that outlives the request."""
+    """A context manager for whatever makes text that outlives the request."""
     return translation.override(settings.LANGUAGE_CODE)
 
 

@@ -21,7 +21,7 @@ _MOST_MEASURED_PER_TRIP = 15
 _SEINE_L50_CM = 17
 _WEIGHT_A, _WEIGHT_B = 0.019, 2.98
 
-_Tables = dict[str, list[dict[str, Any]]]
+_Tables = dict[str, list[dict[str, object]]]
 
 
 def reservoir_name(water: Water) -> str:

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import product
-from typing import Any
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from assessment.lengths import decimal_year
 from cedrs.demo.country import PERIOD, Water
 from cedrs.demo.population import Population, gillnet
 
-_Row = dict[str, Any]
+_Row = dict[str, object]
 _BED_M, _DEPTH_M, _BASIN_SHAPE = 56, 12, 1.5
 
 _PAST_YEARS = 24

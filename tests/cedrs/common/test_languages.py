@@ -43,14 +43,17 @@ def test_every_marked_word_is_translated_and_compiled(marked_words, language):
     catalogue = translations.read_catalogue(language)
     assert "Raise the smallest mesh to %(mesh)s mm." in marked_words
     assert list(translations.faults(marked_words, catalogue)) == []
-    shipped = translations.catalogue_path(language).with_suffix(".mo")
-    assert shipped.read_bytes() == translations.compiled(catalogue)
+    for domain in translations.DOMAINS:
+        shipped = translations.catalogue_path(language, domain).with_suffix(".mo")
+        source = translations.read_catalogue(language, domain)
+        assert shipped.read_bytes() == translations.compiled(source)
 
 
 @pytest.mark.parametrize(
     ("english", "text", "fault"),
     [
         ("Save", "", "no translation"),
+        ("Save", "சேமி", "the letters of another language"),
         ("Trip of %(craft)s", "%(boat)s", "other placeholders"),
         ("%(mesh)g mm", "%(mesh)s mm", "other placeholders"),
         ("%(count)s in all", "%(count)s, 5% ක්", "a % that should be %%"),
@@ -59,7 +62,7 @@ def test_every_marked_word_is_translated_and_compiled(marked_words, language):
     ],
 )
 def test_a_faulty_translation_is_named(english, text, fault):
-    words, catalogue = translations.Catalog(), translations.Catalog()
+    words, catalogue = translations.Catalog(), translations.Catalog("si")
     words.add(english, locations=[("page.html", 0)])
     catalogue.add(english, text)
     assert list(translations.faults(words, catalogue)) == [f"{fault}: {english!r} in page.html"]

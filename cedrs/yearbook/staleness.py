@@ -57,8 +57,7 @@ def look_again(draft: Draft) -> bool:
     then, now = draft.digests, digests_of(draft.reservoir_id, draft.period, draft.read_on)
     # Older drafts lack these two digests.
     noted = {*then, *now} - ({PRIOR_QUANTITIES, YEAR_BEFORE} - {*then})
-    # A table that a later release adds is no change while it is empty.
-    differing = {table for table in noted if then.get(table, "") != now.get(table, "")}
+    differing = {table for table in noted if then.get(table) != now.get(table)}
     changed = sorted(differing - {SURROUNDINGS, YEAR_BEFORE})
     if differing and not changed and not _figures_stand(draft):
         changed = [SURROUNDINGS]

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from cedrs.exchange.withdrawing import withdraw_import
 from cedrs.jobs.models import Job
-from cedrs.registry.models import LevelArea, SpeciesPrior
+from cedrs.registry.models import SpeciesPrior
 from cedrs.stocks.models import Run
 from cedrs.surveys.models import Catch, LandingDay
 from cedrs.yearbook.models import Draft
@@ -174,17 +174,3 @@ def test_a_workbook_of_a_run_gives_its_day_and_says_that_it_is_overtaken(
     about = list(openpyxl.load_workbook(io.BytesIO(office.get(url).content))["about"].values)
     assert dict(about)["Records as they stood on"].date() == date(2025, 2, 3)
     assert ("Note", note) in about
-
-
-@pytest.mark.parametrize(("readings", "state"), [(0, "draft"), (1, "outdated")])
-def test_a_table_that_a_later_release_watches_counts_only_once_it_has_rows(
-    district, load, readings, state
-):
-    load(tissawewa({2024: 1}))
-    run = produce(district.reservoir)
-    digests = Draft.objects.get().digests
-    del digests["registry.levelarea"]
-    Draft.objects.update(digests=digests, checked_at_writes=0)
-    for level_m in range(readings):
-        LevelArea.objects.create(reservoir=district.reservoir, level_m=level_m, area_ha=5)
-    assert standing_of(run).state == state

@@ -10,7 +10,7 @@ import numpy as np
 from assessment._classic import ClassicFit
 from assessment._growth_search import large_fish_cm
 from assessment._natural_mortality import predicted_natural_mortality
-from assessment.gear_result import GearFit
+from assessment.gear_result import GearFit, PriorUse
 from assessment.growth import phi_prime
 from assessment.lengths import LengthFrequency
 from assessment.messages import Message, joined, phrase
@@ -45,6 +45,22 @@ _WORDS = {
 }
 
 
+def _prior_conflict(quantity: str, use: PriorUse) -> Notice:
+    if use.sds_away > 0:
+        cause = phrase(
+            "The lengths put %(quantity)s far above what was expected from %(source)s.",
+            quantity=quantity,
+            source=use.source,
+        )
+    else:
+        cause = phrase(
+            "The lengths put %(quantity)s far below what was expected from %(source)s.",
+            quantity=quantity,
+            source=use.source,
+        )
+    return Notice("prior_conflict", cause.with_remedy(phrase("Check both.")))
+
+
 def about_gear_fit(stock: StockInput, fit: GearFit) -> Iterator[Notice]:
     if fit.misfit > _MOST_MISFIT:
         yield Notice(
@@ -77,15 +93,7 @@ def about_gear_fit(stock: StockInput, fit: GearFit) -> Iterator[Notice]:
         )
     for name, use in fit.priors.items():
         if abs(use.sds_away) > _MOST_SDS_FROM_A_PRIOR and name != "f":
-            yield Notice(
-                "prior_conflict",
-                phrase(
-                    "The lengths put %(quantity)s far %(side)s what was expected from %(source)s.",
-                    quantity=_WORDS[name],
-                    side=phrase("above") if use.sds_away > 0 else phrase("below"),
-                    source=use.source,
-                ).with_remedy(phrase("Check both.")),
-            )
+            yield _prior_conflict(_WORDS[name], use)
     decided = [
         name
         for name in ("linf_cm", "k", "m", "f", "selection_factor")

@@ -1,10 +1,14 @@
 """What the tables and charts of stocks and scenarios show, and what they withhold."""
 
+from types import SimpleNamespace
+
 import pytest
 from django.utils.translation import override
 from matplotlib.figure import Figure
 
+from assessment._stock_warnings import about_gear_fit
 from assessment.forecast import describe
+from assessment.gear_result import PriorUse
 from assessment.results import Notice
 from assessment.scenario import Scenario
 from assessment.sentences import SpeciesNames, sentence, species_names
@@ -106,3 +110,22 @@ def test_the_warning_that_is_the_summary_is_not_repeated(status, code, extra):
         species="TLM", status=status, summary="", fish_measured=9, warnings=warnings
     )
     assert tables.extra_warnings(result.to_json()) == extra
+
+
+@pytest.mark.parametrize(
+    ("language", "sds_away", "words"),
+    [
+        ("en", 4, "The lengths put K far above what was expected from Pet. Check both."),
+        ("en", -4, "The lengths put K far below what was expected from Pet. Check both."),
+        ("si", 4, "බෙහෙවින් ඉහළින් ඇත."),
+        ("si", -4, "බෙහෙවින් පහළින් ඇත."),
+        ("ta", 4, "மிகவும் மேலே உள்ளது."),
+        ("ta", -4, "மிகவும் கீழே உள்ளது."),
+    ],
+)
+def test_a_conflict_with_a_prior_names_its_side_in_each_language(language, sds_away, words):
+    priors = {"k": PriorUse("Pet", decided=False, sds_away=sds_away)}
+    fit = SimpleNamespace(misfit=0, catch_rate_conflict=None, at_bound=(), priors=priors)
+    warning = next(about_gear_fit(None, fit))
+    with override(language):
+        assert warning.code == "prior_conflict" and words in in_words(warning.to_json())

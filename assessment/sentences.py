@@ -89,6 +89,14 @@ class Sentence(Message):
         vars(made)["species"] = species
         return made
 
+    def __hash__(self) -> int:
+        # str(sentence) is the sentence itself, and a generated hash would fail on its values.
+        return str.__hash__(self)
+
+    def __ne__(self, other: object) -> bool:
+        # That of str would compare the text alone, where == compares the fields.
+        return not self == other
+
     def to_json(self) -> SentenceJson:
         return {**super().to_json(), "species": list(self.species)}
 

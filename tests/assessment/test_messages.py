@@ -91,3 +91,13 @@ def test_what_was_released_gives_the_same_json():
         "species": ["TLN"],
     }
     assert str(dataclasses.replace(advice, values={"mesh": "95"})) == "Use 95 mm."
+
+
+def test_the_text_of_a_sentence_serves_as_a_key():
+    advice = sentence("mesh", "Use %(mesh)s mm.", mesh=89)
+    assert {str(advice), str(advice), "Use 89 mm."} == {"Use 89 mm."}
+
+
+def test_sentences_of_one_text_differ_by_their_species():
+    one, same, other = (sentence("spare", "Spare it.", keys=[key]) for key in ("A", "A", "B"))
+    assert (one != same, one != other, one != "Spare it.") == (False, True, False)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, NotRequired, TypedDict
 
 from assessment.messages import Message, MessageJson, as_message, joined, phrase, verbatim
@@ -76,7 +77,8 @@ class InputError(Exception):
             args = (as_message(str(*args)).with_remedy(remedy),)
         super().__init__(*args)
 
-    @property
+    # Not a plain property, which would stop a subclass from setting its own ``message``.
+    @cached_property
     def message(self) -> Message:
         return as_message(str(self))
 

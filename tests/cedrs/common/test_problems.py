@@ -1,7 +1,7 @@
 """A fault keeps its code, its patterns and its remedy wherever it is put."""
 
 from assessment.messages import Message, phrase
-from cedrs.common.problems import Place, Problem, ProblemJson, ProblemsError
+from cedrs.common.problems import InputError, Place, Problem, ProblemJson, ProblemsError
 from tests.support.shapes import assert_shape
 
 UNKNOWN = Message("unknown", "%(name)s is not known.", name="X").with_remedy(phrase("Declare it."))
@@ -29,3 +29,12 @@ def test_its_json_holds_the_whole_text_and_the_wording():
     assert_shape(stored, ProblemJson)
     again = Message.from_stored(stored["message"], stored["message_wording"])
     assert (again, again.code, again.remedy) == (UNKNOWN, "unknown", "Declare it.")
+
+
+def test_a_subclass_written_for_the_first_release_may_set_its_own_message():
+    class NoPermitError(InputError):
+        def __init__(self, message):
+            super().__init__(message)
+            self.message = message
+
+    assert NoPermitError("No permit.").message == "No permit."

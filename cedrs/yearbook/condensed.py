@@ -9,7 +9,7 @@ from assessment.results import Quantity, QuantityJson
 from assessment.totals import with_implied_df
 from cedrs.estimates.shapes import ReservoirEstimateJson
 from cedrs.stocks.models import Run
-from cedrs.stocks.tables import stock_name
+from cedrs.stocks.names import stock_name
 from cedrs.yearbook.shapes import (
     BriefAdviceJson,
     FindingsJson,

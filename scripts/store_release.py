@@ -81,7 +81,7 @@ def _store(scratch: Path, stored: Path) -> None:
 
 
 def _fill_office(scratch: Path) -> dict[str, Any]:
-    """An import and its released report at B; a correction and a conflict at Tissawewa."""
+    """An import and its released report at B; a flag, a correction and a conflict at Tissawewa."""
     from cedrs.registry.models import Reservoir
     from cedrs.stocks.models import Run
     from cedrs.yearbook.releases import release_run
@@ -99,6 +99,7 @@ def _fill_office(scratch: Path) -> dict[str, Any]:
     device = Device(district.colleague, district.site)
     trip = device.trip(kg=4, date="2024-02-10", craft="ඔරුව")
     device.send(trip, device.record("count", date="2024-02-10", trips_landed=3))
+    device.send(device.trip(date="2024-02-11", craft="Crowded", crew=300))
     corrected = device.edited(trip, catches=tilapia(5))
     device.send(corrected)
     Device(district.enumerator, district.site).send(device.edited(trip, catches=tilapia(9)))

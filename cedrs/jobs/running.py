@@ -132,7 +132,7 @@ class _Heartbeat(threading.Thread):
             share, step = self._latest
             latest = with_wording(Job, {"progress": share, "message": step})
             try:
-                self._ours.update(**latest, heartbeat_at=timezone.now())
+                self._ours.update(heartbeat_at=timezone.now(), **latest)
             except Error as error:
                 _logger.warning("A heartbeat was missed: %s", error)
                 connection.close()

@@ -44,6 +44,7 @@ def test_its_backup_from_postgresql_restores_here_and_takes_its_tablets_queue(re
     assert Catch.objects.get(trip__craft="A").weight_kg == 6
 
 
+@pytest.mark.one_database
 def test_checking_its_records_again_changes_neither_them_nor_its_report(release):
     run("restore", release / "backup.zip")
 

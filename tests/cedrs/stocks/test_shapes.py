@@ -44,6 +44,7 @@ def test_the_run_in_a_releases_database(release, tmp_path):
 
 
 @each_release
+@pytest.mark.one_database
 @pytest.mark.django_db(transaction=True)
 def test_the_run_in_a_releases_backup_which_still_gives_its_own_figures(release):
     run("restore", release / "backup.zip")
